@@ -4,7 +4,7 @@ collectOptions,compareText,contentOf,count,cpuOf,defaultImageFor,describeBundle,
 findPartSources,findResultSources,findingOf,fits,formatResult,formatSize,groupBy,headingOf,highestBy,hostPlatform,inspect,inspectOptions,instance,is,isFile,isFolder,isImageName,isLinux,itemsOf,itemsToShow,
 jarOutput,javaIn,jsonOf,leafOf,legKey,literal,localJvm,merge,mergeOptions,messageFor,messageOf,nullish,number,object,offerOf,offersOn,oldestImageFor,oldestLinuxFor,oneFile,optional,pRetry,parse,parsePlatform,
 parseVersioned,pathsIn,placeOfItem,policyOf,printable,readSmallFile,reading,record,report,reportOptions,require_mod,resultOf,runRules,sha256,sha256OfChunks,shown,slugOf,smokeTest,smokeTestOptions,someOf,
-sortedUnique,stage,stageOptions,string,systemCause,systemOf,throttled,totalSize,union,uniqueBy,unknown,untagged,verdictOf,withArchive,withTemporaryFolder,writeWhole}from"./chunk-OBVHX6DX.mjs";import"./chunk-YM2DJVYI.mjs";
+sortedUnique,stage,stageOptions,string,systemCause,systemOf,throttled,totalSize,union,uniqueBy,unknown,untagged,verdictOf,withArchive,withTemporaryFolder,writeWhole}from"./chunk-4MHTNO5J.mjs";import"./chunk-YM2DJVYI.mjs";
 import{error,getInput,info,setOutput,summary,warning}from"./chunk-FDZWGHJO.mjs";import{__toESM}from"./chunk-VJRG66M2.mjs";import{mkdirSync,mkdtempSync as mkdtempSync3}from"node:fs";import{tmpdir}from"node:os";import{join as join4,resolve}from"node:path";import{randomUUID}from"node:crypto";var asInput=({option,value})=>`the input ${option}${value?`: ${value}`:""}`;function helpAddress({help}){let{GITHUB_SERVER_URL:server,GITHUB_ACTION_REPOSITORY:repository,GITHUB_ACTION_REF:ref}=process.env;if(!help||!server||!repository||!ref)return;let escaped=ref.replace(/[#%()<>]/g,
 character=>`%${character.charCodeAt(0).toString(16)}`);return`${server}/${repository}/blob/${escaped}/${help}`}var MOST_ANNOTATIONS=10;function say(message){let text2=printable(message);if(!/::|##\[/.test(text2)){info(text2);return}let token=randomUUID();info(`::stop-commands::${token}
 ${text2}
@@ -33,12 +33,12 @@ raw,readdirSync(raw)[0]??"");if(digest&&digest.replace(/^sha256:/,"")!==await sh
 entries.filter(each=>!isFolder(each))))};return withRetries(`download the artifact ${name}`,()=>withTemporaryFolder(downloadTo,parent),"the stored copy may be damaged: re-run the job that made it, or \
 start a new run")}var NAME=/^turnkey\.(.+)\.(part|jar|jars|result|verdict)\.([a-z0-9-]+)\.([0-9a-f]{8})\.attempt-(\d+)\.[0-9a-f]{6}$/,RunStore=class{step;folder;listing;constructor(step,folder){this.step=step,this.folder=
 folder}async put(kind,subject,...paths){let{name,leg,retentionDays}=this.step,obstacle=whyNoService();if(!this.step.upload)return;if(obstacle===void 0){let place=sha256(legKey(leg)).slice(0,8);return upload(
-`turnkey.${name}.${kind}.${subject}.${place}.attempt-${leg.attempt}`,paths,retentionDays)}if(kind==="jars"||kind==="verdict")return;let[output,input]=kind==="jar"?["bundle","bundle"]:[kind,`${kind}s`];
-log.say(`${obstacle}, so nothing was uploaded. Carry the file in the output ${output} to the next job, and give it as the input ${input}.`)}async parts(){let parts=await this.all("part","parts");if(parts.
-length===0)throw await this.absent("part","missing-platform","Add a step with mode collect to each build, and make this job need them.");let deliveries=groupBy(parts,({place,subject})=>`${place} ${subject}`).
-values();return this.fetch([...deliveries].flatMap(each=>highestBy(each,({attempt:attempt2})=>attempt2)))}async results(){return this.fetch(await this.all("result","results"))}async verdicts(){let all=[
-...await this.all("verdict","results"),...await this.all("result","results")],newest=highestBy(all,({attempt:attempt2})=>attempt2),verdicts=newest.filter(({kind})=>kind==="verdict");return this.fetch(
-verdicts.length>0?verdicts:newest)}async bundle(){let[newest,rival]=uniqueBy(highestBy(await this.all("jar","bundle"),({attempt:attempt2})=>attempt2),({subject})=>subject);if(!newest)throw await this.
+`turnkey.${name}.${kind}.${subject}.${place}.attempt-${leg.attempt}`,paths,retentionDays)}if(kind==="jars"||kind==="verdict"||kind==="crash")return;let[output,input]=kind==="jar"?["bundle","bundle"]:[
+kind,`${kind}s`];log.say(`${obstacle}, so nothing was uploaded. Carry the file in the output ${output} to the next job, and give it as the input ${input}.`)}async parts(){let parts=await this.all("par\
+t","parts");if(parts.length===0)throw await this.absent("part","missing-platform","Add a step with mode collect to each build, and make this job need them.");let deliveries=groupBy(parts,({place,subject})=>`${place}\
+ ${subject}`).values();return this.fetch([...deliveries].flatMap(each=>highestBy(each,({attempt:attempt2})=>attempt2)))}async results(){return this.fetch(await this.all("result","results"))}async verdicts(){
+let all=[...await this.all("verdict","results"),...await this.all("result","results")],newest=highestBy(all,({attempt:attempt2})=>attempt2),verdicts=newest.filter(({kind})=>kind==="verdict");return this.
+fetch(verdicts.length>0?verdicts:newest)}async bundle(){let[newest,rival]=uniqueBy(highestBy(await this.all("jar","bundle"),({attempt:attempt2})=>attempt2),({subject})=>subject);if(!newest)throw await this.
 absent("jar","untested-platform","Look at the job that merges: it failed, or this job does not need it.");if(rival)throw new InputError("wrong-bundle",`This run made several bundles named ${this.step.
 name}.`,{remedy:"Give each its own name, in every step that works on it."});if((await this.all("part","bundle")).some(({attempt:attempt2})=>attempt2>newest.attempt))throw new InputError("wrong-bundle",
 `The bundle is from attempt ${newest.attempt}, and a library was built again after it.`,{remedy:"Re-run the job that merges."});return log.say(`Downloading the bundle: ${newest.artifact.name}, ${formatSize(
@@ -138,16 +138,16 @@ await store.put("part",slugOf(platform),part);return{outcome,outputs:{platform:p
 `),part:parts.map(({part})=>part).join(`
 `)}}},async merge(job){let{given,store,context}=job,options=mergeOptions(given),places=readTestPlaces(given),output=jarPath(job),typed=given.paths("parts"),sources=typed.length>0?findPartSources(typed):
 await store.parts(),matrixFor=({platforms})=>smokeTestMatrix(platforms,places,context.policy),outcome=await merge(sources,options,output,context,matrixFor);return outcome.bundle?{outcome,outputs:{...await publish(
-outcome,job),matrix:matrixFor(outcome).matrix}}:{outcome}},async"smoke-test"(job){let row=rowOfLeg(job.leg),options=smokeTestOptions(job.given,job.given.text("container")??row.container),context=testing(
-job),{path}=await bundleToRead(job),platform=options.platform??row.platform,outcome=await smokeTest(path,{...options,platform},context);return{outcome,outputs:{bundle:path,sha256:outcome.bundle?.sha256}}},
-async report(job){let{given,store}=job,options=reportOptions(given),{path,artifact}=await bundleToRead(job),typed=given.paths("results"),results=typed.length>0?findResultSources(typed):await store.results(),
-outcome=await report(path,results,options,job.context),jars=artifact&&outcome.bundle&&await store.jarsOf(outcome.bundle.sha256);return{outcome,outputs:{...bundleOutputs(outcome,artifact),...jars&&{"ja\
-rs-artifact":jars}}}},async inspect(job){let options=inspectOptions(job.given),{path,artifact}=await bundleToRead(job),places=readTestPlaces(job.given),inspected=await inspect(path,options,job.context),
-{policy}=job.context,{matrix,findings}=smokeTestMatrix(inspected.platforms,places,policy),outcome=job.upload?{...inspected,findings:[...inspected.findings,...findings]}:inspected,outputs=job.upload&&artifact===
-void 0&&!fails(outcome.findings,policy)?await publish(outcome,job):bundleOutputs(outcome,artifact);return{outcome,outputs:{...outputs,matrix}}},async bundle(job){let outcome=await bundle(bundleOptions(
-job.given),jarPath(job),testing(job));return{outcome,outputs:await publish(outcome,job)}},async stage(job){let{given,store}=job,options=stageOptions(given,join3(job.folder,"staged")),{path,artifact}=await bundleToRead(
-job),typed=given.paths("results"),sha2562=await requirePassed(path,typed.length>0?findResultSources(typed):await store.verdicts());artifact!==void 0&&await store.fetchJars(sha2562,dirname2(path));let outcome=await stage(
-path,options,job.context),jars=outcome.jars?.map(jar=>jar.path).join(`
+outcome,job),matrix:matrixFor(outcome).matrix}}:{outcome}},async"smoke-test"(job){let row=rowOfLeg(job.leg),options=smokeTestOptions(job.given,job.given.text("container")??row.container),context={...testing(
+job),output:job.resultPath},{path}=await bundleToRead(job),platform=options.platform??row.platform,outcome=await smokeTest(path,{...options,platform},context);return{outcome,outputs:{bundle:path,sha256:outcome.
+bundle?.sha256}}},async report(job){let{given,store}=job,options=reportOptions(given),{path,artifact}=await bundleToRead(job),typed=given.paths("results"),results=typed.length>0?findResultSources(typed):
+await store.results(),outcome=await report(path,results,options,job.context),jars=artifact&&outcome.bundle&&await store.jarsOf(outcome.bundle.sha256);return{outcome,outputs:{...bundleOutputs(outcome,artifact),
+...jars&&{"jars-artifact":jars}}}},async inspect(job){let options=inspectOptions(job.given),{path,artifact}=await bundleToRead(job),places=readTestPlaces(job.given),inspected=await inspect(path,options,
+job.context),{policy}=job.context,{matrix,findings}=smokeTestMatrix(inspected.platforms,places,policy),outcome=job.upload?{...inspected,findings:[...inspected.findings,...findings]}:inspected,outputs=job.
+upload&&artifact===void 0&&!fails(outcome.findings,policy)?await publish(outcome,job):bundleOutputs(outcome,artifact);return{outcome,outputs:{...outputs,matrix}}},async bundle(job){let outcome=await bundle(
+bundleOptions(job.given),jarPath(job),testing(job));return{outcome,outputs:await publish(outcome,job)}},async stage(job){let{given,store}=job,options=stageOptions(given,join3(job.folder,"staged")),{path,
+artifact}=await bundleToRead(job),typed=given.paths("results"),sha2562=await requirePassed(path,typed.length>0?findResultSources(typed):await store.verdicts());artifact!==void 0&&await store.fetchJars(
+sha2562,dirname2(path));let outcome=await stage(path,options,job.context),jars=outcome.jars?.map(jar=>jar.path).join(`
 `);return{outcome,outputs:{...bundleOutputs(outcome,artifact),jars,staged:outcome.staged?.path}}}};var MOST_NODES=20,MOST_EDGES=40;function dependencyDiagram(libraries){let ids=new Map(libraries.map(({name},index)=>[name,`n${index}`])),edges=libraries.flatMap(({needs=[]},index)=>needs.flatMap(name=>ids.
 has(name)?`  n${index} --> ${ids.get(name)??""}`:[]));if(edges.length===0||edges.length>MOST_EDGES||libraries.length>MOST_NODES)return;let label=name=>untagged(name).replace(/[^\p{L}\p{N}._+ -]/gu,character=>`\
 #${character.codePointAt(0)??63};`);return["```mermaid","flowchart LR",...libraries.map(({name},index)=>`  n${index}["${label(name)}"]`),...edges,"```"].join(`
@@ -202,10 +202,11 @@ needs))]:[]]),body=[diagram,table(head,rows),systemLibraries.length>0&&`From the
 
 `))}async function runAction(){let temporary=resolve(process.env.RUNNER_TEMP||tmpdir());mkdirSync(temporary,{recursive:!0});let folder=mkdtempSync3(join4(temporary,"turnkey-bundle-")),defaultResultPath=join4(
 folder,"result.json"),resultPath=defaultResultPath,result,isVerbose=!1;try{let step=readStep();step.mode==="smoke-test"&&(resultPath=claimResultOutput(step.given)??resultPath),isVerbose=step.given.flag(
-"verbose")??!1;let policy=policyOf(step.given),store=new RunStore(step,folder),done=await MODES[step.mode]({...step,folder,store,context:{policy,progress:log,leg:step.leg}});if(result=resultOf(step.mode,
-done.outcome,policy),writeWhole(resultPath,formatResult(result,asInput)),step.mode!=="report"&&result.tests&&result.bundle){let platform=result.tests[0]?.platform;await store.put("result",platform?slugOf(
-platform):"unknown",resultPath)}if(step.mode==="inspect"&&result.bundle&&await store.put("result","inspect",resultPath),step.mode==="report"&&result.bundle&&await store.put("verdict",result.bundle.sha256.
-slice(0,12),resultPath),result.ok)for(let[name,value]of Object.entries(done.outputs??{}))setOutput(name,value??"")}catch(error2){result=fatalResult(getInput("mode"),error2,result);let text2=formatResult(
-result,asInput);await attempt(()=>writeWhole(resultPath,text2))||(resultPath=defaultResultPath,await attempt(()=>writeWhole(resultPath,text2)))}if(setOutput("result",resultPath),showResult(result,isVerbose),
-process.env.GITHUB_STEP_SUMMARY){let summary2=renderSummary(result,getInput("name")||"bundle");await attempt(()=>summary.addRaw(summary2).write())}return exitStatusOf(result)}async function attempt(write){
-try{return await write(),!0}catch(error2){return log.say(messageFor(findingOf(error2),asInput)),!1}}var GRACE_MS=2e3;cleanUpAtExit();process.exitCode=await runAction();setTimeout(()=>process.stdout.write("",()=>process.exit()),GRACE_MS).unref();
+"verbose")??!1;let policy=policyOf(step.given),store=new RunStore(step,folder),done=await MODES[step.mode]({...step,folder,resultPath,store,context:{policy,progress:log,leg:step.leg}});result=resultOf(
+step.mode,done.outcome,policy),writeWhole(resultPath,formatResult(result,asInput));let platform=result.tests?.[0]?.platform,subject=platform?slugOf(platform):"unknown";step.mode!=="report"&&result.tests&&
+result.bundle&&await store.put("result",subject,resultPath);let crashLogs=step.mode==="report"?[]:(result.tests??[]).flatMap(test=>test.crashLogs??[]),artifact=crashLogs.length>0&&await store.put("cra\
+sh",subject,...crashLogs);if(artifact&&log.say(`The crash log is in the artifact ${artifact}`),step.mode==="inspect"&&result.bundle&&await store.put("result","inspect",resultPath),step.mode==="report"&&
+result.bundle&&await store.put("verdict",result.bundle.sha256.slice(0,12),resultPath),result.ok)for(let[name,value]of Object.entries(done.outputs??{}))setOutput(name,value??"")}catch(error2){result=fatalResult(
+getInput("mode"),error2,result);let text2=formatResult(result,asInput);await attempt(()=>writeWhole(resultPath,text2))||(resultPath=defaultResultPath,await attempt(()=>writeWhole(resultPath,text2)))}if(setOutput(
+"result",resultPath),showResult(result,isVerbose),process.env.GITHUB_STEP_SUMMARY){let summary2=renderSummary(result,getInput("name")||"bundle");await attempt(()=>summary.addRaw(summary2).write())}return exitStatusOf(
+result)}async function attempt(write){try{return await write(),!0}catch(error2){return log.say(messageFor(findingOf(error2),asInput)),!1}}var GRACE_MS=2e3;cleanUpAtExit();process.exitCode=await runAction();setTimeout(()=>process.stdout.write("",()=>process.exit()),GRACE_MS).unref();

@@ -36,6 +36,7 @@ interface Job extends Step {
   readonly store: RunStore;
   /** For files that later steps of the job may use. */
   readonly folder: string;
+  readonly resultPath: string;
 }
 
 interface Done {
@@ -110,7 +111,7 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
   async 'smoke-test'(job) {
     const row = rowOfLeg(job.leg);
     const options = smokeTestOptions(job.given, job.given.text('container') ?? row.container);
-    const context = testing(job);
+    const context = { ...testing(job), output: job.resultPath };
     const { path } = await bundleToRead(job);
     const platform = options.platform ?? row.platform;
     const outcome = await smokeTest(path, { ...options, platform }, context);

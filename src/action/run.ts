@@ -34,17 +34,23 @@ export async function runAction(): Promise<number> {
     const done = await MODES[step.mode]({
       ...step,
       folder,
+      resultPath,
       store,
       context: { policy, progress: log, leg: step.leg },
     });
     result = resultOf(step.mode, done.outcome, policy);
     writeWhole(resultPath, formatResult(result, asInput));
 
+    const platform = result.tests?.[0]?.platform;
+    const subject = platform ? slugOf(platform) : 'unknown';
     // A failure is stored too, or an earlier pass would stand.
     if (step.mode !== 'report' && result.tests && result.bundle) {
-      const platform = result.tests[0]?.platform;
-      await store.put('result', platform ? slugOf(platform) : 'unknown', resultPath);
+      await store.put('result', subject, resultPath);
     }
+    const crashLogs =
+      step.mode === 'report' ? [] : (result.tests ?? []).flatMap((test) => test.crashLogs ?? []);
+    const artifact = crashLogs.length > 0 && (await store.put('crash', subject, ...crashLogs));
+    if (artifact) log.say(`The crash log is in the artifact ${artifact}`);
     if (step.mode === 'inspect' && result.bundle) await store.put('result', 'inspect', resultPath);
     if (step.mode === 'report' && result.bundle)
       await store.put('verdict', result.bundle.sha256.slice(0, 12), resultPath);

@@ -11,12 +11,15 @@ import { CallGraph, isBehindSystemTest } from './call-graph.ts';
 import { ClassIndex } from './class-index.ts';
 import { outlineOf, type ClassOutline, type OutlinedClass } from './class-outline.ts';
 import type { ClassSummary } from './class-summary.ts';
+import { earlyCallsIn } from './early-calls.ts';
 import { survivesLinkError } from './failures.ts';
-import { calleeOf, isLoadByPath } from './load-api.ts';
-import { initializersReaching, loadCallsIn } from './load-calls.ts';
+import { calleeOf, isLoadByJnr, isLoadByPath } from './load-api.ts';
+import { loadCallsIn } from './load-calls.ts';
 import { lookupsIn, surroundsLookups } from './lookups.ts';
+import { mentionsIn, type Mention } from './mentions.ts';
 import { reachesIn } from './reach.ts';
 import { lookedUp, mappedByJna, withTestsOf, type WantedFunctions } from './wanted-functions.ts';
+import { LoadSearch, type LoadSite } from './ways-to-load.ts';
 
 /** What a JAR's classes do with native code. It is plain data, and all that anything else knows of them. */
 export interface Binding {
@@ -24,6 +27,11 @@ export interface Binding {
   readonly classes: readonly ClassSummary[];
   /** Those of embedded loaders, and TurnKey itself where shading has copied it in. */
   readonly loaderClasses: readonly ClassOutline[];
+  /** The classes on the class path, outside the binding, that have a way to a load. */
+  readonly dependencyLoaders: readonly ClassSummary[];
+  /** It has a module descriptor. */
+  readonly isModule: boolean;
+  readonly mentions: readonly Mention[];
   readonly wanted: readonly WantedFunctions[];
   /** Where some functions' names are known only at run time: every name and string in the classes. */
   readonly possibleNames: ReadonlySet<string> | undefined;
@@ -36,36 +44,60 @@ export const allClassesOf = ({ classes, loaderClasses }: Binding): ClassOutline[
   ...loaderClasses,
 ];
 
-/** The bindings of several JARs as one. Calls from one into another are not followed. */
+/** The bindings of a JAR and those nested in it, as one. Calls from one into another are not followed. */
 export function joinBindings(all: readonly Binding[]): Binding {
   const names = all.flatMap(({ possibleNames }) => possibleNames ?? []);
   return {
     classes: all.flatMap(({ classes }) => classes),
     loaderClasses: all.flatMap(({ loaderClasses }) => loaderClasses),
+    dependencyLoaders: all.flatMap(({ dependencyLoaders }) => dependencyLoaders),
+    isModule: all.some(({ isModule }) => isModule),
+    mentions: all.flatMap(({ mentions }) => mentions),
     wanted: all.flatMap(({ wanted }) => wanted),
     possibleNames: names.length > 1 ? new Set(names.flatMap((each) => [...each])) : names[0],
   };
 }
 
-export async function readBinding(entries: readonly Entry[]): Promise<Binding> {
+/** The class files among the entries, by their paths. */
+export async function readClassFiles(entries: readonly Entry[]): Promise<Map<string, Buffer>> {
   const files = new Map<string, Buffer>();
   for (const entry of entries.filter(isClassEntry))
     files.set(entry.name, await readEntry(entry, LIMITS.textBytes));
-  return bindingOf(files);
+  return files;
 }
 
-/** `files` has the class files by their paths. One that cannot be read is the JVM's business: some JARs hold encrypted or deliberately broken ones. */
-export function bindingOf(files: ReadonlyMap<string, Buffer>): Binding {
+export const readBinding = async (entries: readonly Entry[]): Promise<Binding> =>
+  bindingOf(await readClassFiles(entries));
+
+export const bindingOf = (files: ReadonlyMap<string, Buffer>): Binding => bindingAmong(outlinesOf(files));
+
+/** The classes of one or more JARs. */
+export interface Outlines {
+  readonly classes: readonly OutlinedClass[];
+  readonly isModule: boolean;
+}
+
+/** A class that cannot be read is the JVM's business: some JARs hold encrypted or deliberately broken ones. */
+export function outlinesOf(files: ReadonlyMap<string, Buffer>): Outlines {
   const classes = [...files].flatMap(([entry, bytes]) =>
     isModuleInfo(entry) ? [] : (unlessDamaged(() => outlineOf(entry, bytes)) ?? []),
   );
   classes.sort((a, b) => compareText(a.outline.entry, b.outline.entry));
-  const loaders = classes.filter(({ outline }) => outline.isEmbeddedLoader);
-  const isOwn = ({ name }: OutlinedClass): boolean =>
+  return { classes, isModule: [...files.keys()].some(isModuleInfo) };
+}
+
+/** Calls are followed into `dependencies` and out of them. Their native methods and lookups are not the binding's. */
+export function bindingAmong(
+  { classes, isModule }: Outlines,
+  dependencies: readonly OutlinedClass[] = [],
+): Binding {
+  const loaders = [...classes, ...dependencies].filter(({ outline }) => outline.isEmbeddedLoader);
+  const isProjects = ({ name }: OutlinedClass): boolean =>
     !isNamed(name, 'TurnKey') && !loaders.some((loader) => belongsToLoader(name, loader.name));
   return {
-    ...analyze(classes.filter(isOwn)),
-    loaderClasses: classes.filter((each) => !isOwn(each)).map(({ outline }) => outline),
+    ...analyze(classes.filter(isProjects), dependencies.filter(isProjects)),
+    loaderClasses: classes.filter((each) => !isProjects(each)).map(({ outline }) => outline),
+    isModule,
   };
 }
 
@@ -74,17 +106,32 @@ const isWatched = (method: Reference): boolean =>
   (method.name === '<init>' && !method.owner.startsWith('java/')) ||
   calleeOf(method) !== undefined ||
   isLoadByPath(method) ||
+  isLoadByJnr(method) ||
   surroundsLookups(method);
 
-function analyze(all: readonly OutlinedClass[]): Omit<Binding, 'loaderClasses'> {
+function analyze(
+  own: readonly OutlinedClass[],
+  dependencies: readonly OutlinedClass[],
+): Omit<Binding, 'loaderClasses' | 'isModule'> {
+  const all = [...own, ...dependencies];
+  const ofDependencies = new Set(dependencies.map(({ name }) => name));
   const index = new ClassIndex(all);
   const targets = all.filter(({ touchesNativeCode }) => touchesNativeCode).map(({ name }) => name);
-  const graph = new CallGraph(index, [...targets, ...newerThanTheirUsers(all)], isWatched);
+  const loaderTypes = all
+    .flatMap(({ loadsFor }) => loadsFor)
+    .filter((name) => index.filesOf(name).length > 0);
+  const graph = new CallGraph(index, [...targets, ...loaderTypes, ...newerThanTheirUsers(own)], isWatched);
   const reachesOf = reachesIn(graph);
   const loadCalls = loadCallsIn(graph);
   const loadCallsByFile = groupBy(loadCalls, ([{ file }]) => file);
-  const loads = graph.calls.filter((call) => loadCalls.has(call) || isLoadByPath(call.to));
-  const loading = initializersReaching(graph, loads);
+  const loads = new LoadSearch(graph, [
+    ...[...loadCalls].map(([call, asked]): LoadSite => [call, asked.map(({ argument }) => argument)]),
+    ...graph.calls
+      .filter(({ to }) => isLoadByPath(to) || isLoadByJnr(to))
+      .map((call): LoadSite => [call, [undefined]]),
+  ]);
+  const ways = loads.waysByClass((name) => ofDependencies.has(name));
+  const earlyCallOf = earlyCallsIn(graph, loads);
   const across = [...graph.callsOutOf.values()].flat();
   const dispensable = new Set(
     across.filter((call) => survivesLinkError(call) || isBehindSystemTest(call)).map(({ to }) => to.owner),
@@ -94,35 +141,44 @@ function analyze(all: readonly OutlinedClass[]): Omit<Binding, 'loaderClasses'> 
     ...across.filter(({ from }) => dispensable.has(from.owner)).map(({ to }) => to.owner),
   ]);
 
-  const classes = all.map((each): ClassSummary => {
+  const summaryOf = (each: OutlinedClass): ClassSummary => {
     const { name: owner, outline } = each;
     const file = each.touchesNativeCode ? index.open(each) : undefined;
-    const own = (file && loadCallsByFile.get(file))?.flatMap(([, calls]) => calls) ?? [];
+    const initializer = graph.initializerOf(owner);
+    const asked = (file && loadCallsByFile.get(file))?.flatMap(([, calls]) => calls) ?? [];
     const natives = (file?.methods ?? [])
       .filter((member) => hasFlag(member, ACC.NATIVE))
       .map(({ name, descriptor }) => ({ owner, name, descriptor }));
     return {
       ...outline,
       nativeMethods: natives.map((method) => ({ ...method, reaches: reachesOf(graph.methodOf(method)) })),
-      loadCalls: own,
-      turnKeyPrefixes: own.filter(({ callee }) => callee === 'TurnKey.load').map(({ argument }) => argument),
-      loadsWhenInitialized: loading.has(owner),
+      loadCalls: asked,
+      turnKeyPrefixes: asked
+        .filter(({ callee }) => callee === 'TurnKey.load')
+        .map(({ argument }) => argument),
+      loadsWhenInitialized: loads.mayLoad(initializer),
+      waysToLoad: ways.get(owner) ?? [],
+      earlyCall: earlyCallOf(owner),
+      reaches: reachesOf(initializer),
       isDispensable: dispensable.has(owner),
       isGuarded: guarded.has(owner),
     };
-  });
+  };
 
+  const classes = own.map(summaryOf);
   const byName = new Map(classes.map((each) => [each.name, each]));
-  const lookups = lookupsIn(graph.calls, reachesOf);
+  const lookups = lookupsIn(graph.calls, reachesOf).filter(({ method }) => byName.has(method.owner));
   const renames = classes.some(({ renamesFunctions }) => renamesFunctions);
-  const mapped = mappedByJna(graph, loadCalls, byName, reachesOf).map((each) =>
-    renames ? { ...each, functions: [] } : each,
-  );
+  const mapped = mappedByJna(graph, loadCalls, byName, reachesOf)
+    .filter(({ className }) => !ofDependencies.has(className))
+    .map((each) => (renames ? { ...each, functions: [] } : each));
   const computesNames = renames || lookups.some(({ name }) => name === undefined);
   return {
     classes,
+    dependencyLoaders: dependencies.filter(({ name }) => ways.has(name)).map(summaryOf),
+    mentions: mentionsIn(graph, loads, reachesOf),
     wanted: withTestsOf(lookups, [...lookedUp(lookups, byName), ...mapped]),
-    possibleNames: computesNames ? new Set(all.flatMap((each) => index.open(each).texts())) : undefined,
+    possibleNames: computesNames ? new Set(own.flatMap((each) => index.open(each).texts())) : undefined,
   };
 }
 

@@ -39,9 +39,16 @@ export interface View {
   readonly operands: readonly Value[];
 }
 
+/** A string in a method that could be a file's name or path. */
+export interface NameUse extends Pick<Call, 'from' | 'catches' | 'views'> {
+  readonly text: string;
+}
+
+const COULD_NAME_FILE = /^[\w./+-]+$/;
+
 const NOT_REACHED: View = { reach: REACH.never, operands: [] };
 
-export const viewOn = ({ views }: Call, host: Host): View =>
+export const viewOn = ({ views }: Pick<Call, 'views'>, host: Host): View =>
   views[HOSTS.indexOf(host)] ?? views[0] ?? NOT_REACHED;
 
 /** The system decides whether its method gets there. */
@@ -54,6 +61,8 @@ export class CallGraph {
   /** Those classes, and all that lead to them. */
   readonly classNames: ReadonlySet<string>;
   readonly calls: Call[] = [];
+  /** Of the methods that make such calls. */
+  readonly names: NameUse[] = [];
   /** Each class's calls of other classes. */
   readonly callsOutOf: ReadonlyMap<string, readonly Call[]>;
   private readonly methods = new Map<string, Method>();
@@ -137,16 +146,23 @@ export class CallGraph {
     }));
     const from = this.methodOf({ ...member, owner: file.name });
     const settingBefore = runs[0] && settingsIn(file, runs[0]);
-    for (const { offset, isHandle, to } of sites) {
-      const views = outcomes.map(({ run, reaches }): View => {
+    const placeAt = (offset: number): Pick<Call, 'from' | 'catches' | 'views'> => ({
+      from,
+      views: outcomes.map(({ run, reaches }): View => {
         const use = run.uses.get(offset);
         return use ? { reach: reaches.get(use.block) ?? REACH.never, operands: use.operands } : NOT_REACHED;
-      });
-      const catches = handlersAt(code, offset).flatMap(({ catches: type, target }) =>
+      }),
+      catches: handlersAt(code, offset).flatMap(({ catches: type, target }) =>
         type === undefined ? [] : { type, goesOn: outcomes.some(({ returning }) => returning.has(target)) },
-      );
-      const call = { file, from, to, offset, isHandle, catches, setting: settingBefore?.(offset), views };
+      ),
+    });
+    for (const { offset, isHandle, to } of sites) {
+      const call = { file, to, offset, isHandle, setting: settingBefore?.(offset), ...placeAt(offset) };
       for (const list of [this.calls, from.calls, to.callers]) list.push(call);
+    }
+    for (const { opcode, operand, offset } of code.instructions) {
+      const text = opcode === OPCODE.ldc ? textIn(constantOf(file, operand)) : undefined;
+      if (text !== undefined && COULD_NAME_FILE.test(text)) this.names.push({ text, ...placeAt(offset) });
     }
   }
 }

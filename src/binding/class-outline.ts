@@ -2,7 +2,7 @@ import { ACC, ClassFile, CONSTANT, hasFlag } from '../formats/classfile/class-fi
 import { isNamed } from '../formats/classfile/names.ts';
 import { LOADER_CLASS } from '../formats/turnkey/embedded-names.ts';
 import { classNamedBy, type IndexedClass } from './class-index.ts';
-import { apiClassOf, calleeOf, isLoadByPath, isOfJna } from './load-api.ts';
+import { apiClassOf, calleeOf, isLoadByJnr, isLoadByPath, isOfJna } from './load-api.ts';
 import { newerCallsOf, type NewerCall } from './newer-api.ts';
 
 /** A constant of NativeLoader.java. */
@@ -45,6 +45,8 @@ export interface OutlinedClass extends IndexedClass {
   readonly outline: ClassOutline;
   /** It has native methods, or asks for a library or a function. The call graph is made for such classes. */
   readonly touchesNativeCode: boolean;
+  /** If it asks for a library: what it extends or implements, through which that may be called. */
+  readonly loadsFor: readonly string[];
 }
 
 export function outlineOf(entry: string, bytes: Buffer): OutlinedClass {
@@ -77,11 +79,13 @@ export function outlineOf(entry: string, bytes: Buffer): OutlinedClass {
     usesDefaultLookup: searches('defaultLookup'),
     renamesFunctions: usesFfmOrJna && file.texts().some((each) => RENAMES_FUNCTIONS.test(each)),
   };
+  const loads =
+    outline.loadsByPath ||
+    called.some((each) => /^(load|library)/.test(each.name) && (calleeOf(each) ?? isLoadByJnr(each)));
   const touchesNativeCode =
     natives.length > 0 ||
-    outline.loadsByPath ||
-    (usesFfmOrJna && named.some((each) => apiClassOf(each) !== undefined || each.endsWith('Library'))) ||
-    called.some((each) => /^(load|library)/.test(each.name) && calleeOf(each));
+    loads ||
+    (usesFfmOrJna && named.some((each) => apiClassOf(each) !== undefined || each.endsWith('Library')));
   const uses = [...outline.references, ...strings.flatMap((each) => classNamedBy(each) ?? [])];
-  return { name, bytes, uses, outline, touchesNativeCode };
+  return { name, bytes, uses, outline, touchesNativeCode, loadsFor: loads ? file.parents : [] };
 }

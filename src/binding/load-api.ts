@@ -78,6 +78,10 @@ export const isLoadByPath = (method: Reference): boolean =>
     ? method.name === 'load'
     : method.owner === SYMBOL_LOOKUP && method.name === 'libraryLookup' && nameParameterOf(method) < 0;
 
+/** JNR gets to its own loader by reflection, which no call graph follows. */
+export const isLoadByJnr = ({ owner, name }: Reference): boolean =>
+  /(^|\/)jnr\/ffi\/Library(Loader)?$/.test(owner) && /^load(Library)?$/.test(name);
+
 /** JNA's own classes only pass on what they are given. */
 export const isOfJna = (className: string): boolean => /(^|\/)sun\/jna\//.test(className);
 

@@ -125,16 +125,3 @@ export function loadCallsIn(graph: CallGraph): Map<Call, LoadCall[]> {
     }),
   );
 }
-
-/** The classes whose static initializer may get to one of the calls. */
-export function initializersReaching(graph: CallGraph, calls: readonly Call[]): Set<string> {
-  const callsInto = groupBy(graph.calls, ({ to }) => to.owner);
-  const methods = new Set(calls.map(({ from }) => from));
-  const classes = new Set<string>();
-  for (const { owner, name, callers } of methods) {
-    if (name === '<clinit>') classes.add(owner);
-    // Any use of a class runs its initializer.
-    for (const { from } of name === '<clinit>' ? (callsInto.get(owner) ?? []) : callers) methods.add(from);
-  }
-  return classes;
-}

@@ -76,7 +76,10 @@ function dispatch({ command, given }: Call, context: Context): Promise<Outcome> 
       return merge(findPartSources(given.paths('parts')), options, jarPath(), context);
     }
     case 'smoke-test':
-      return smokeTest(bundleOf(given), smokeTestOptions(given), testing());
+      return smokeTest(bundleOf(given), smokeTestOptions(given), {
+        ...testing(),
+        output: given.path('output'),
+      });
     case 'report': {
       const options = reportOptions(given);
       return report(bundleOf(given), findResultSources(given.paths('results')), options, context);

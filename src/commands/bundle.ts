@@ -17,7 +17,7 @@ export function bundle(options: BundleOptions, output: string, context: SmokeCon
     );
     if (parts.length === 0) return collected;
 
-    const test = (_: Outcome, path: string) => smokeTest(path, options.smokeTest, context);
+    const test = (_: Outcome, path: string) => smokeTest(path, options.smokeTest, { ...context, output });
     const merged = await merge(parts, options.merge, output, context, test);
     const findings = [...unsettled(collected.findings, merged.tests), ...merged.findings];
     return { ...merged, findings, loader: merged.bundle && merged.loader };

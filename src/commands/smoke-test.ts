@@ -1,6 +1,7 @@
 import { joinBindings } from '../binding/binding.ts';
 import { hostPlatform } from '../io/host.ts';
-import type { NativeFolder } from '../libraries/folder.ts';
+import { shown } from '../io/paths.ts';
+import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
 import { oldestLinuxFor, versionNeedsOf } from '../libraries/oldest-system.ts';
 import { InputError, UsageError } from '../model/errors.ts';
 import type { Finding } from '../model/finding.ts';
@@ -13,19 +14,21 @@ import { runRules } from '../rules/runner.ts';
 import { isError, judge, notLoaded, verdictOf, type Judgement } from '../rules/test-verdict.ts';
 import { withClassesFrom } from '../scan/class-path.ts';
 import { javaFloorOf } from '../scan/java-floor.ts';
-import { withExports } from '../scan/library-bytes.ts';
 import { withBundle, type OpenBundle } from '../scan/open-bundle.ts';
 import { reportOf } from '../scan/platform-report.ts';
 import { OLDEST, oldestImageFor } from '../smoke-test/container/images.ts';
+import { CrashFiles } from '../smoke-test/crash-files.ts';
 import { identifyIn } from '../smoke-test/identify.ts';
-import { testOn } from '../smoke-test/jvm-test.ts';
+import { crashLogsOf, testOn } from '../smoke-test/jvm-test.ts';
 import { resolveClassPath, withManifestEntries } from '../smoke-test/jvm/class-path.ts';
+import type { CrashLog } from '../smoke-test/jvm/crash-log.ts';
 import type { JvmOffer } from '../smoke-test/jvm/source.ts';
 import { registrationsOf } from '../smoke-test/registrations.ts';
 
 /** Once the bundle can be read, every failure is in the outcome, so that it can be stored against the bundle's hash. */
 export function smokeTest(path: string, options: SmokeTestOptions, context: SmokeContext): Promise<Outcome> {
-  const { runner, leg, policy, progress } = context;
+  const { runner, leg, policy, progress, output } = context;
+  const crashFiles = output === undefined ? undefined : new CrashFiles(output);
   return withBundle(path, async (bundle) => {
     const offers = context.jvms({
       platform: options.platform,
@@ -41,20 +44,28 @@ export function smokeTest(path: string, options: SmokeTestOptions, context: Smok
     const tests: TestRun[] = [];
     for await (const offer of offers) {
       if (offer.absent !== undefined) progress.say(offer.absent);
-      const judgement = await tryOffer(offer, bundle, tested, options, context).catch((cause: unknown) => {
-        if (cause instanceof InputError) return notLoaded([cause.finding]);
-        throw cause;
-      });
+      const { crashes = [], ...judgement } = await tryOffer(offer, bundle, tested, options, context).catch(
+        (cause: unknown): Tried => {
+          if (cause instanceof InputError) return notLoaded([cause.finding]);
+          throw cause;
+        },
+      );
       const { findings: own, ...verdict } = verdictOf(offer, judgement, policy);
       const { container, jvm } = offer;
       const { platform, version: javaVersion } = jvm ?? offer;
+      const crashLogs = crashes.flatMap((each) => crashFiles?.keep(each) ?? []);
+      for (const kept of crashLogs) progress.say(`The JVM's crash log is ${shown(kept)}`);
+      if (crashes.length > crashLogs.length) progress.say("To keep the JVM's crash log, give --output.");
       findings.push(...own);
-      tests.push({ platform, runner, container, javaVersion, jvm: jvm?.name, leg, ...verdict });
+      const logs = crashLogs.length > 0 && { crashLogs };
+      tests.push({ platform, runner, container, javaVersion, jvm: jvm?.name, leg, ...verdict, ...logs });
     }
     findings.push(...runRules('tests', tests, policy));
     return { platforms: [...tested].map((each) => reportOf(each)), findings, bundle: bundle.report, tests };
   });
 }
+
+type Tried = Judgement & { readonly crashes?: readonly CrashLog[] };
 
 /** Checks that the JVM fits and that the bundle can be read, then runs the test and judges it. */
 async function tryOffer(
@@ -63,27 +74,40 @@ async function tryOffer(
   tested: Set<NativeFolder>,
   { classPath: patterns, jvmArguments, timeoutSeconds, mainClass }: SmokeTestOptions,
   { policy, progress }: Context,
-): Promise<Judgement> {
+): Promise<Tried> {
   if (!jvm) return notLoaded(failure ? [failure.finding] : []);
   const binding = await bundle.binding();
   const fitness = runRules('jvm', { jvm, bundled: bundle.platforms, binding }, policy);
   if (fitness.some(isError)) return notLoaded(fitness);
 
   const scanned = await bundle.scan(jvm.platform);
-  const others = resolveClassPath(patterns);
-  const withClasses = await withClassesFrom(others, scanned);
-  const jar = withClasses === scanned ? scanned : await withExports(withClasses, bundle.withLibrary);
+  const given = [bundle.report.path, ...resolveClassPath(patterns)];
+  const whole = await withManifestEntries(given);
+  const jar = await withClassesFrom(bundle.report.path, whole.slice(1), scanned);
   for (const folder of jar.folders) tested.add(folder);
   const defects = runRules('defects', jar.defects, policy);
   if (defects.some(isError)) return notLoaded(defects);
 
-  const given = [bundle.report.path, ...others];
-  const classPath = jvm.container ? await withManifestEntries(given) : given;
-  const launch = { jvm, classPath, jvmArguments, timeoutSeconds, identify: identifyIn(bundle, jar) };
+  const classPath = jvm.container ? whole : given;
+  const copyLibrary = async (
+    library: BundledLibrary,
+    write: (bytes: Buffer) => unknown,
+  ): Promise<unknown> => {
+    const folder = jar.folders.find(({ libraries }) => libraries.includes(library));
+    return folder && bundle.withLibrary(folder, library, (_, file) => write(file));
+  };
+  const launch = {
+    jvm,
+    classPath,
+    jvmArguments,
+    timeoutSeconds,
+    identify: identifyIn(bundle, jar),
+    copyLibrary,
+  };
   const test = await testOn(launch, jar, mainClass, progress);
   const judgement = await judge(test, policy, (logs) => registrationsOf(logs, jar, bundle));
   judgement.findings.push(...fitness, ...defects, ...runRules('limits', scanned, policy));
-  return judgement;
+  return { ...judgement, crashes: crashLogsOf(test) };
 }
 
 async function oldestImageOf(bundle: OpenBundle, asked: Platform | undefined): Promise<string> {

@@ -1,3 +1,4 @@
+import { leafOf } from '../model/glob.ts';
 import { fileKey, systemOf, type Platform } from '../model/platform.ts';
 import type { BundledLibrary, NativeFolder } from './folder.ts';
 import { untagged } from './tags.ts';
@@ -39,3 +40,9 @@ function nameLibraries({ platform, libraries }: NativeFolder): Map<string, Bundl
 
 export const hasLibraryNamed = (folder: NativeFolder, name: string): boolean =>
   librariesByName(folder).has(fileKey(folder.platform, name));
+
+/** Whether a string is the library's path, its file's name, or its name as System.loadLibrary takes it. */
+export function namesLibrary(text: string, { name }: Pick<BundledLibrary, 'name'>): boolean {
+  const bare = name.replace(/(\.\d+)*\.(so|dylib|jnilib|dll)(\.\d+)*$/i, '');
+  return [name, bare, bare.replace(/^lib/, '')].includes(leafOf(text));
+}

@@ -1,14 +1,7 @@
 import { isPlainName } from '../formats/turnkey/metadata.ts';
+import { jnaFolderOf } from '../libraries/jna-layout.ts';
 import { leafOf } from '../model/glob.ts';
-import {
-  classifierOf,
-  cpuOf,
-  parsePlatform,
-  PLATFORMS,
-  systemOf,
-  type Platform,
-  type System,
-} from '../model/platform.ts';
+import { classifierOf, cpuOf, parsePlatform, PLATFORMS, systemOf, type Platform } from '../model/platform.ts';
 import { didYouMean, unquoted } from '../model/text.ts';
 
 /** One line of the option `layout`. Without a platform, it is for those that have no line of their own. */
@@ -19,17 +12,6 @@ export interface LayoutLine {
 }
 
 const PLACEHOLDERS = ['os', 'arch', 'classifier', 'file'];
-
-/** As com.sun.jna.Platform.RESOURCE_PREFIX has them. JNA does not tell musl from glibc. */
-const JNA_SYSTEMS: Record<System, string> = {
-  linux: 'linux',
-  'linux-musl': 'linux',
-  freebsd: 'freebsd',
-  osx: 'darwin',
-  windows: 'win32',
-};
-export const jnaFolderOf = (platform: Platform): string =>
-  `${JNA_SYSTEMS[systemOf(platform)]}-${cpuOf(platform).replace('amd64', 'x86-64')}`;
 
 /** Returns a complaint, as the rest of a sentence, for a line that is not one. */
 export function parseLayoutLine(line: string): LayoutLine | string {

@@ -122,6 +122,8 @@ export const TestRunSchema = v.object({
   leg: v.optional(LegSchema),
   /** The files that the process had mapped from the unpacked bundle. */
   loaded: v.optional(v.array(v.string())),
+  /** The files that have the logs of JVMs that crashed, on the machine that ran the test. */
+  crashLogs: v.optional(v.array(v.string())),
   /** It has checked in the JVM that each native method is bound. */
   methodsChecked: v.optional(v.boolean()),
   /** Absent unless it passed, and in the results of earlier releases. A kind from a later release counts as absent. */

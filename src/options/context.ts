@@ -16,4 +16,6 @@ export interface SmokeContext extends Context {
   readonly jvms: JvmSource;
   /** What results call this machine. */
   readonly runner: string;
+  /** The file that the command writes. Crash logs are kept beside it. */
+  readonly output?: string;
 }

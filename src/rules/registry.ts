@@ -51,6 +51,7 @@ import { redirectedCall } from './loader/redirected-call.ts';
 import { sharedDll } from './loader/shared-dll.ts';
 import { unsupportedPlatform } from './loader/unsupported-platform.ts';
 import type { Rule } from './rule.ts';
+import { deploymentFailed } from './runtime/deployment-failed.ts';
 import { initializerFailed } from './runtime/initializer-failed.ts';
 import { loadFailed } from './runtime/load-failed.ts';
 import { loadedFromOutside } from './runtime/loaded-from-outside.ts';
@@ -60,6 +61,7 @@ import { blockedTest } from './runtime/no-container.ts';
 import { noJvm } from './runtime/no-jvm.ts';
 import { notInitialized } from './runtime/not-initialized.ts';
 import { redeployFailed } from './runtime/redeploy-failed.ts';
+import { signalHandler } from './runtime/signal-handler.ts';
 import { centralRequirement } from './stage/central-requirement.ts';
 import { differentBuild } from './stage/different-build.ts';
 import { checksumMismatch, replacedArtifact, staleSignature } from './stage/replaced-files.ts';
@@ -80,7 +82,9 @@ export const RULES: readonly Rule[] = [
   initializerFailed,
   notInitialized,
   loadedTwice,
+  deploymentFailed,
   redeployFailed,
+  signalHandler,
   wrongBundle,
   untestedPlatform,
   noJvm,

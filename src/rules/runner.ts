@@ -3,6 +3,7 @@ import type { Finding } from '../model/finding.ts';
 import { messageFor } from '../model/wording.ts';
 import { flattened, type JarModel } from '../scan/model.ts';
 import { platformReportsOf } from '../scan/platform-report.ts';
+import { withLibrarySeverity } from './library-severity.ts';
 import { applyWaivers, type Policy } from './policy.ts';
 import { RULES } from './registry.ts';
 import type { Scope, Scopes } from './scopes.ts';
@@ -19,11 +20,12 @@ export function runRules<Name extends Scope>(scope: Name, subject: Scopes[Name],
 export function checkJar(jar: JarModel, policy: Policy, baseline?: JarModel): Finding[] {
   const { defects, folders, classes } = flattened(jar);
   const withBaseline = baseline ? { ...policy, baseline: platformReportsOf(baseline) } : policy;
-  return [
+  const findings = [
     ...runRules('defects', defects, policy),
     ...folders.flatMap((folder) => runRules('folder', { folder, classes }, withBaseline)),
     ...runRules('jar', { jar, baseline }, policy),
   ];
+  return withLibrarySeverity(findings, jar, baseline);
 }
 
 /** Marks what is waived, and keeps one of each finding that several steps or JVMs have made. */

@@ -6,6 +6,7 @@ import type { JvmOffer } from '../smoke-test/jvm/source.ts';
 import { hasLoadedNothing, type JvmTest, proofOf } from '../smoke-test/jvm-test.ts';
 import type { Registrations } from '../smoke-test/registrations.ts';
 import { loadedNames } from '../smoke-test/trial.ts';
+import { withLibrarySeverity } from './library-severity.ts';
 import { fails, faultOf, type Policy } from './policy.ts';
 import { runRules } from './runner.ts';
 
@@ -28,7 +29,7 @@ export async function judge(
   resolve: (logs: (readonly string[])[]) => Promise<Registrations>,
 ): Promise<Judgement> {
   const { trial, main } = test;
-  const findings = runRules('load', test, policy);
+  const findings = withLibrarySeverity(runRules('load', test, policy), test.jar);
   if (trial.load.failure !== undefined) return notLoaded(findings);
 
   if (main) findings.push(...runRules('mainClass', { ...test, main }, policy));

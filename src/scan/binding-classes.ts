@@ -10,8 +10,19 @@ import { exportsSomeOf } from './served-classes.ts';
 export function asksForBundle({ callee, argument }: LoadCall, jar: JarModel): boolean {
   if (callee === 'TurnKey.load') return argument === undefined || prefixesOf(jar).includes(argument);
   if (callee === 'NativeLoader.load') return hasEmbeddedLoader(jar);
-  return argument !== undefined && jar.folders.some((folder) => hasLibraryNamed(folder, argument));
+  return argument !== undefined && isBundled(argument, jar);
 }
+
+/** `name` is as System.loadLibrary takes it. */
+export const isBundled = (name: string, { folders }: JarModel): boolean =>
+  folders.some((folder) => hasLibraryNamed(folder, name));
+
+/** Some class asks for a bundled library, or for one whose name is not known. */
+export const mayLoadBundle = (jar: JarModel): boolean =>
+  jar.classes.some(
+    ({ loadCalls, loadsByPath }) =>
+      loadsByPath || loadCalls.some((call) => call.argument === undefined || asksForBundle(call, jar)),
+  );
 
 /** It asks the JVM for a bundled library, and no user of its class gets past it. */
 export const isCertainBypass = (call: LoadCall, jar: JarModel): boolean =>
@@ -27,8 +38,8 @@ export function usesBundle(jar: JarModel): (each: ClassSummary) => boolean {
  * The classes that load a library or declare native methods. A fat JAR may also hold other projects that bring
  * their own libraries, such as Netty or JNA. Those projects' classes are left out.
  */
-export function bindingClassesOf(jar: JarModel): ClassSummary[] {
-  const candidates = jar.classes.filter(isBindingClass);
+export function bindingClassesOf(jar: JarModel, isCandidate = isBindingClass): ClassSummary[] {
+  const candidates = jar.classes.filter(isCandidate);
   if (!jar.hasUnscannedLibraries) return candidates;
   const known = [
     ...candidates.filter(usesBundle(jar)).map(({ name }) => name),

@@ -1,54 +1,101 @@
 import { readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
-import { joinBindings, readBinding, type Binding } from '../binding/binding.ts';
-import { isBindingClass } from '../binding/class-summary.ts';
+import { bindingAmong, outlinesOf, readClassFiles, type Outlines } from '../binding/binding.ts';
+import type { OutlinedClass } from '../binding/class-outline.ts';
 import { hasLibraryName } from '../formats/native/read.ts';
-import { storedEntry } from '../formats/zip/entry.ts';
+import { JAR } from '../formats/zip/archive.ts';
 import { withArchive } from '../formats/zip/streamed-archive.ts';
 import { findBelow } from '../io/find-files.ts';
 import { isFolder } from '../io/paths.ts';
+import { reading } from '../io/system-errors.ts';
+import { groupBy } from '../model/collections.ts';
 import { FormatError } from '../model/errors.ts';
-import { usesBundle } from './binding-classes.ts';
+import { librariesIn, withExports } from './library-bytes.ts';
 import type { JarModel } from './model.ts';
+import { partnersAmong, type ClassPathEntry } from './partners.ts';
 
-/** For a JAR of libraries alone: the model with the binding's classes, taken from the class path. */
-export async function withClassesFrom(classPath: readonly string[], jar: JarModel): Promise<JarModel> {
-  if (jar.classes.some(isBindingClass)) return jar;
-  const sources: Source[] = [];
-  for (const path of classPath) sources.push(await read(path));
-  const using = sources.filter(({ classes }) => classes.some(usesBundle(jar)));
-  // Nothing ties a class to a library that registers all its methods, except that neither has a partner of its own.
-  const orphans = sources.filter(
-    ({ classes, hasLibraries }) =>
-      !hasLibraries && classes.some(({ nativeMethods }) => nativeMethods.length > 0),
+/**
+ * The model of the JAR at `path` beside its class path. The classes that its libraries serve join the binding, and
+ * calls are followed through the others.
+ */
+export async function withClassesFrom(
+  path: string,
+  classPath: readonly string[],
+  jar: JarModel,
+): Promise<JarModel> {
+  const taken = new Set(jar.classes.map(({ entry }) => entry));
+  const others: ClassPathEntry[] = [];
+  for (const each of classPath) others.push(await read(each, taken));
+  const all = others.flatMap(({ classes }) => classes);
+  if (!all.some(({ touchesNativeCode }) => touchesNativeCode) && jar.classes.length > 0) return jar;
+
+  return reading(path, JAR, () =>
+    withArchive(path, async ({ entries }) => {
+      const withLibrary = librariesIn(entries);
+      const { partners, isServed } = await partnersAmong(others, jar, withLibrary);
+      const own = [outlinesOf(await readClassFiles(entries)), ...partners];
+      const outlines: Outlines = {
+        classes: own.flatMap(({ classes }) => classes),
+        isModule: own.some(({ isModule }) => isModule),
+      };
+      const rest = others.filter((each) => !partners.includes(each));
+      const binding = bindingAmong(outlines, dependenciesOnTheWay(outlines.classes, rest));
+      const ofJar = new Set(jar.classes.map(({ name }) => name));
+      const classes = binding.classes.map((each) =>
+        ofJar.has(each.name) || isServed(each.name) ? each : { ...each, nativeMethods: [] },
+      );
+      const hasUnscannedLibraries =
+        jar.hasUnscannedLibraries || partners.some(({ hasLibraries }) => hasLibraries);
+      return withExports({ ...jar, ...binding, classes, hasUnscannedLibraries }, withLibrary);
+    }),
   );
-  const chosen = using.length > 0 ? using : orphans;
-  return {
-    ...jar,
-    ...joinBindings([jar, ...chosen]),
-    hasUnscannedLibraries: jar.hasUnscannedLibraries || chosen.some(({ hasLibraries }) => hasLibraries),
-  };
 }
 
-interface Source extends Binding {
-  readonly hasLibraries: boolean;
+/** The classes that the binding uses, and those of any JAR that uses the binding, with all that they use in turn. */
+function dependenciesOnTheWay(
+  own: readonly OutlinedClass[],
+  others: readonly ClassPathEntry[],
+): OutlinedClass[] {
+  const ownNames = new Set(own.map(({ name }) => name));
+  const hasBinding = own.some(({ touchesNativeCode }) => touchesNativeCode);
+  const users = others.filter(
+    ({ classes, hasLibraries }) =>
+      (!hasBinding && !hasLibraries) || classes.some(({ uses }) => uses.some((name) => ownNames.has(name))),
+  );
+  const byName = groupBy(
+    others.flatMap(({ classes }) => classes),
+    ({ name }) => name,
+  );
+  const reached = new Set([...own, ...users.flatMap(({ classes }) => classes)]);
+  for (const { uses } of reached)
+    for (const name of uses) byName.get(name)?.forEach((each) => reached.add(each));
+  return [...reached].slice(own.length);
 }
 
-async function read(path: string): Promise<Source> {
+/** Of a class that several entries have, Java takes the first. `taken` has the paths of those read so far. */
+async function read(path: string, taken: Set<string>): Promise<ClassPathEntry> {
+  const { files, hasLibraries } = await classFilesIn(path);
+  const { classes, isModule } = outlinesOf(files);
+  const visible = classes.filter(({ outline }) => !taken.has(outline.entry));
+  for (const { outline } of visible) taken.add(outline.entry);
+  return { classes: visible, isModule, hasLibraries };
+}
+
+async function classFilesIn(path: string): Promise<{ files: Map<string, Buffer>; hasLibraries: boolean }> {
   if (isFolder(path)) {
-    const entries = findBelow([path], (name) => name.endsWith('.class')).map((file) =>
-      storedEntry(relative(path, file).replaceAll(sep, '/'), readFileSync(file)),
+    const files = findBelow([path], (name) => name.endsWith('.class')).map(
+      (file) => [relative(path, file).replaceAll(sep, '/'), readFileSync(file)] as const,
     );
-    return { ...(await readBinding(entries)), hasLibraries: false };
+    return { files: new Map(files), hasLibraries: false };
   }
   try {
     return await withArchive(path, async ({ entries }) => ({
-      ...(await readBinding(entries)),
+      files: await readClassFiles(entries),
       hasLibraries: entries.some(({ name }) => hasLibraryName(name)),
     }));
   } catch (error) {
     // Java passes over an entry that is no JAR.
-    if (error instanceof FormatError) return { ...joinBindings([]), hasLibraries: false };
+    if (error instanceof FormatError) return { files: new Map(), hasLibraries: false };
     throw error;
   }
 }

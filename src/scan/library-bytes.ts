@@ -1,3 +1,4 @@
+import { dataSectionsOf } from '../formats/native/data-sections.ts';
 import { suits } from '../formats/native/library.ts';
 import { plainExportsOf } from '../formats/native/plain-exports.ts';
 import { readSlices } from '../formats/native/read.ts';
@@ -11,7 +12,7 @@ import { flattened, type JarModel } from './model.ts';
 export type WithLibrary = <T>(
   folder: NativeFolder,
   library: BundledLibrary,
-  use: (slice: Buffer) => T,
+  use: (slice: Buffer, file: Buffer) => T,
 ) => Promise<T | undefined>;
 
 /** `all` are the entries of the JAR that the folders are in. */
@@ -22,7 +23,7 @@ export function librariesIn(all: readonly Entry[]): WithLibrary {
       entry &&
       withLibraryBytes(entry, (bytes) => {
         const slice = readSlices(bytes).find((each) => suits(each.library, folder.platform));
-        return slice && use(bytes.subarray(slice.offset, slice.offset + slice.size));
+        return slice && use(bytes.subarray(slice.offset, slice.offset + slice.size), bytes);
       });
     const path =
       library.path ?? (folder.layout === 'turnkey' ? (folder.location?.path ?? '') : '') + library.name;
@@ -49,4 +50,26 @@ export async function withExports(jar: JarModel, withLibrary: WithLibrary): Prom
   const nested: JarModel[] = [];
   for (const each of jar.nested) nested.push(await extend(each));
   return { ...(await extend(jar)), nested };
+}
+
+/** Those of the texts that a JNI library has in its data. */
+export async function textsHeld(
+  texts: readonly string[],
+  { folders }: JarModel,
+  withLibrary: WithLibrary,
+): Promise<Set<string>> {
+  const wanted = new Set(texts);
+  const held = new Set<string>();
+  for (const folder of folders) {
+    for (const library of folder.libraries.filter(({ facts }) => facts.jniExports.length > 0)) {
+      if (wanted.size === 0) return held;
+      await withLibrary(folder, library, (bytes) => {
+        const sections = dataSectionsOf(bytes);
+        for (const text of wanted) {
+          if (sections.some((section) => section.includes(text)) && wanted.delete(text)) held.add(text);
+        }
+      });
+    }
+  }
+  return held;
 }

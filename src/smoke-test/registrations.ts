@@ -1,9 +1,9 @@
 import type { NativeMethod } from '../binding/class-summary.ts';
 import { jniNames, undecorated } from '../formats/classfile/jni-names.ts';
 import { dotted } from '../formats/classfile/names.ts';
-import { dataSectionsOf } from '../formats/native/data-sections.ts';
 import { groupBy, uniqueBy } from '../model/collections.ts';
 import { bindingClassesOf } from '../scan/binding-classes.ts';
+import { textsHeld } from '../scan/library-bytes.ts';
 import type { JarModel } from '../scan/model.ts';
 import type { OpenBundle } from '../scan/open-bundle.ts';
 
@@ -44,7 +44,7 @@ export async function registrationsOf(
       ? await textsHeld(
           texts.flatMap((text) => [text, `${text}\0`]),
           jar,
-          bundle,
+          bundle.withLibrary,
         )
       : undefined;
   // The names of what was registered show how the library stores them: as C strings, as Rust's, or out of sight.
@@ -69,21 +69,4 @@ export async function registrationsOf(
     },
     mayFollow: (method) => holds(method.name) && (countOf(method) === 0 || hasOwnDescriptor(method)),
   };
-}
-
-/** Those of the texts that a JNI library has in its data. */
-async function textsHeld(texts: readonly string[], jar: JarModel, bundle: OpenBundle): Promise<Set<string>> {
-  const wanted = new Set(texts);
-  const held = new Set<string>();
-  for (const folder of jar.folders) {
-    for (const library of folder.libraries.filter(({ facts }) => facts.jniExports.length > 0)) {
-      await bundle.withLibrary(folder, library, (bytes) => {
-        const sections = dataSectionsOf(bytes);
-        for (const text of wanted) {
-          if (sections.some((section) => section.includes(text)) && wanted.delete(text)) held.add(text);
-        }
-      });
-    }
-  }
-  return held;
 }

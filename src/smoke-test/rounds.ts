@@ -1,41 +1,104 @@
-// Starts the JVMs that schedule.ts asks for, and has trial.ts read their results.
-import type { JarModel } from '../scan/model.ts';
-import type { Probe } from './jvm/probe.ts';
-import { planLoads } from './plan.ts';
-import { firstSchedule, nextSchedule, repeatStepsOf, stepsOf, type Schedule } from './schedule.ts';
-import { outcomeOf, trialOf, undefinedSymbolIn, type Rounds, type Trial } from './trial.ts';
+// Starts the JVMs that attempts.ts and schedule.ts ask for, and has trial.ts read their results.
+import type { BundledLibrary } from '../libraries/folder.ts';
+import { hasOwnLayout, type JarModel } from '../scan/model.ts';
+import { describeCall, type Attempt, type Attempts } from './attempts.ts';
+import type { Probe, ProbeRun } from './jvm/probe.ts';
+import { hasMapped, installedCopiesIn } from './other-copies.ts';
+import { firstSchedule, nextSchedule, passedStepsOf, stepsOf } from './schedule.ts';
+import { searchIn } from './searches.ts';
+import { repeatInSettings } from './settings.ts';
+import {
+  isLoadedByClasses,
+  outcomeOf,
+  trialOf,
+  undefinedSymbolIn,
+  type Rounds,
+  type Trial,
+} from './trial.ts';
 
 /** Lends a probe with folders of its own. */
 export type WithProbe = <T>(use: (probe: Probe) => Promise<T>) => Promise<T>;
 
+/** What every JVM of a test needs. */
+export interface Bench {
+  readonly jar: JarModel;
+  /** The JVMs have the libraries on `jna.library.path`. */
+  readonly jvmsWith: (jnaLibraries: readonly BundledLibrary[]) => WithProbe;
+  readonly say: (message: string) => void;
+}
+
+/** Stops at the first attempt in which the binding loads its libraries. */
+export async function tryBinding(bench: Bench, { ofBinding, last }: Attempts): Promise<Trial> {
+  const { jar } = bench;
+  const trials = new Map<Attempt, Trial>();
+  for (const attempt of ofBinding) {
+    if (attempt.call) bench.say(`Calling ${describeCall(attempt.call)}`);
+    const trial = await tryAttempt(bench, attempt, attempt === last);
+    const cannotTell = hasOwnLayout(jar) && !trial.mappedByClasses && !trial.call?.failed;
+    if (trial.loadedBy === 'classes' || trial.load.failure !== undefined || cannotTell) return trial;
+    trials.set(attempt, trial);
+  }
+  const searches = [...trials.values()].map((trial) => ({ ...trial, search: searchIn(trial, jar) }));
+  const inVain = searches.find(({ search }) => search);
+  if (inVain && hasOwnLayout(jar)) return inVain;
+  const failedCalls = searches.flatMap(({ call }) => (call?.failed ? call : []));
+  return { ...(trials.get(last) ?? (await tryAttempt(bench, last, true))), failedCalls };
+}
+
+/** What the machine has installed must not decide, so JNA gets a second try with the JAR's copy in front. */
+async function tryAttempt({ jar, jvmsWith }: Bench, attempt: Attempt, isLast: boolean): Promise<Trial> {
+  const trial = await tryEagerly(jvmsWith([]), jar, attempt, isLast);
+  const copies = installedCopiesIn(trial.mappedByClasses, jar);
+  if (copies.length === 0) return trial;
+  const again = await tryEagerly(jvmsWith(copies.map(({ library }) => library)), jar, attempt, isLast);
+  const installedCopies = copies.filter(({ library }) => hasMapped(again.mappedByClasses, library.name));
+  return installedCopies.length > 0 || again.failed.length > trial.failed.length
+    ? { ...again, installedCopies }
+    : trial;
+}
+
 /** Binds every symbol at once, and tries again as users do if that was an obstacle. */
-export async function tryBinding(
-  jvms: WithProbe,
-  jar: JarModel,
-  classes: JarModel['classes'],
-): Promise<Trial> {
-  const schedule = firstSchedule(classes, planLoads(jar));
-  const eager = await runRounds(jvms, jar, schedule, true);
+async function tryEagerly(jvms: WithProbe, jar: JarModel, attempt: Attempt, isLast: boolean): Promise<Trial> {
+  const eager = await runRounds(jvms, jar, attempt, { bindNow: true, isLast });
   const failure = undefinedSymbolIn(eager);
-  if (failure === undefined) return trialOf(eager, jar, classes);
-  const lazy = await runRounds(jvms, jar, schedule, false);
-  const trial = trialOf(lazy, jar, classes);
+  if (failure === undefined) return trialOf(eager, jar, attempt);
+  const lazy = await runRounds(jvms, jar, attempt, { bindNow: false, isLast });
+  const trial = trialOf(lazy, jar, attempt);
   // What happens either way is not about binding at once.
   if (outcomeOf(lazy) === outcomeOf(eager)) return trial;
   const { output, loading } = eager.run;
   return { ...trial, eager: { failure, output, loading, timedOut: false } };
 }
 
-async function runRounds(jvms: WithProbe, jar: JarModel, first: Schedule, bindNow: boolean): Promise<Rounds> {
+async function runRounds(
+  jvms: WithProbe,
+  jar: JarModel,
+  attempt: Attempt,
+  { bindNow, isLast }: { bindNow: boolean; isLast: boolean },
+): Promise<Rounds> {
   const latest = new Map<object, Rounds['results'][number]>();
-  for (let round = 1, schedule = first; ; round++) {
+
+  async function followUp(probe: Probe, run: ProbeRun): Promise<Partial<Rounds>> {
+    const passed = passedStepsOf(run, [...latest.values()]);
+    if (!passed) return {};
+    if (isLoadedByClasses(run) || (isLast && !hasOwnLayout(jar)))
+      return repeatInSettings(run, passed, jar, {
+        warm: (steps, settings) => probe(steps, bindNow, settings),
+        cold: (steps, settings) => jvms((fresh) => fresh(steps, bindNow, settings)),
+      });
+    if (!hasOwnLayout(jar) || attempt.plan.loads.length > 0) return {};
+    // Only a class loader of ours can tell where the JAR's loader has looked.
+    const ofBinding = stepsOf(firstSchedule(attempt)).filter((step) => 'className' in step);
+    const { absentResources } = await jvms((fresh) => fresh(ofBinding, bindNow, ['child-loader']));
+    return { absentResources };
+  }
+
+  for (let round = 1, schedule = firstSchedule(attempt); ; round++) {
     const { next, ...rounds } = await jvms(async (probe) => {
       const run = await probe(stepsOf(schedule), bindNow);
       for (const result of run.results) latest.set(result.step, result);
-      const results = [...latest.values()];
       const next = nextSchedule(schedule, run, round, jar);
-      const again = next ? undefined : repeatStepsOf(run, results);
-      return { next, run, results, repeat: again && (await probe(again, bindNow)) };
+      return { ...(!next && (await followUp(probe, run))), next, run, results: [...latest.values()] };
     });
     if (!next) return rounds;
     schedule = next;

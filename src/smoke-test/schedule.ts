@@ -1,36 +1,58 @@
 // Decides which steps each JVM takes. It starts none.
 import { dotted } from '../formats/classfile/names.ts';
 import type { JarModel } from '../scan/model.ts';
+import type { Attempt } from './attempts.ts';
 import { diagnose } from './diagnosis.ts';
 import type { ProbeRun } from './jvm/probe.ts';
-import type { ProbeStep, StepResult } from './jvm/steps.ts';
+import { isProbesLoad, type ProbeStep, type StepResult } from './jvm/steps.ts';
 import type { LoadPlan } from './plan.ts';
 
 /** A class that kills the JVM or fails before the load costs a fresh JVM. After so many, the rest go untried. */
 const MOST_ROUNDS = 4;
-const NOT_REPEATED: readonly ProbeStep['kind'][] = ['list-mapped', 'open'];
+const NOT_REPEATED: readonly ProbeStep['kind'][] = ['list-mapped', 'open', 'signal'];
 
 export const AFTER_CLASSES: ProbeStep = { kind: 'list-mapped' };
 export const AFTER_LOADS: ProbeStep = { kind: 'list-mapped' };
 
 export interface Schedule extends LoadPlan {
+  readonly calls: readonly ProbeStep[];
   readonly classes: ReadonlyMap<ProbeStep, JarModel['classes'][number]>;
   /** The classes that expect the libraries to have been loaded for them. */
   readonly deferred: readonly ProbeStep[];
   readonly dropped: ReadonlySet<ProbeStep>;
 }
 
-export const firstSchedule = (classes: JarModel['classes'], plan: LoadPlan): Schedule => ({
-  ...plan,
-  classes: new Map(classes.map((each) => [{ kind: 'initialize', className: dotted(each.name) }, each])),
-  deferred: [],
-  dropped: new Set(),
-});
+export function firstSchedule({ call, classes, plan }: Attempt): Schedule {
+  const steps = new Map(
+    classes.map((each): [ProbeStep, typeof each] => [
+      { kind: 'initialize', className: dotted(each.name) },
+      each,
+    ]),
+  );
+  return {
+    ...plan,
+    calls: call ? [{ kind: 'call', className: dotted(call.summary.name), method: call.method }] : [],
+    classes: steps,
+    // Copies are loaded only once it is known that the classes load nothing.
+    deferred: plan.loads.some(({ kind }) => kind === 'load-copies') ? [...steps.keys()] : [],
+    dropped: new Set(),
+  };
+}
 
 /** The classes go first, as for a user. The probe then loads whatever they have left. */
-export function stepsOf({ classes, loads, roots, opens, deferred, dropped }: Schedule): ProbeStep[] {
-  const first = [...classes.keys()].filter((step) => !deferred.includes(step));
-  const steps = [...first, AFTER_CLASSES, ...loads, ...roots, ...deferred, AFTER_LOADS, ...opens];
+export function stepsOf({
+  calls,
+  classes,
+  loads,
+  roots,
+  opens,
+  checks,
+  deferred,
+  dropped,
+}: Schedule): ProbeStep[] {
+  const waiting = new Set(deferred);
+  const first = [...calls, ...classes.keys()].filter((step) => !waiting.has(step));
+  const steps = [...first, AFTER_CLASSES, ...loads, ...roots, ...deferred, AFTER_LOADS, ...opens, ...checks];
   return steps.filter((step) => !dropped.has(step));
 }
 
@@ -38,9 +60,15 @@ export function stepsOf({ classes, loads, roots, opens, deferred, dropped }: Sch
 export function nextSchedule(last: Schedule, run: ProbeRun, round: number, jar: JarModel) {
   const failed = run.results.filter(({ failure }) => failure);
   const premature = prematureAmong(failed, last, jar);
-  const isHopeless =
-    failed.length === 0 || failed.some(({ step }) => step.kind === 'load' || step.kind === 'list-mapped');
+  const endsAttempt = ({ step, failure }: StepResult): boolean =>
+    isProbesLoad(step) || step.kind === 'list-mapped' || (step.kind === 'call' && failure?.kind !== 'thrown');
+  const isHopeless = failed.length === 0 || failed.some(endsAttempt);
   if (run.isComplete ? premature.length === 0 : isHopeless) return undefined;
+
+  // A signal that has ended the JVM says nothing against the steps before it.
+  const lastStep = run.results.at(-1)?.step;
+  if (!run.isComplete && lastStep?.kind === 'signal')
+    return { ...last, dropped: new Set([...last.dropped, lastStep]) };
 
   const givesUpClasses =
     round >= MOST_ROUNDS ||
@@ -62,15 +90,23 @@ function prematureAmong(failed: readonly StepResult[], { classes, deferred }: Sc
   return suspects.some(({ kind }) => kind === 'unbound-method') ? suspects.map(({ step }) => step) : [];
 }
 
-/** Repeats what passed, then again in a second class loader, where the probe loads only what it had to before. */
-export function repeatStepsOf(run: ProbeRun, ofAllRounds: readonly StepResult[]): ProbeStep[] | undefined {
-  const hasFailedLoad = ofAllRounds.some(({ step, failure }) => step.kind === 'load' && failure);
+/** The steps that a second JVM can repeat. Undefined if the first has not got through. */
+export function passedStepsOf(run: ProbeRun, ofAllRounds: readonly StepResult[]): ProbeStep[] | undefined {
+  const hasFailedLoad = ofAllRounds.some(({ step, failure }) => isProbesLoad(step) && failure);
   if (!run.isComplete || run.failure || hasFailedLoad) return undefined;
-  const passed = run.results.filter(({ step, failure }) => !failure && !NOT_REPEATED.includes(step.kind));
-  const again = passed.flatMap(({ step, hasActed }): ProbeStep | [] => {
-    if (step.kind === 'load') return hasActed ? { ...step, files: [] } : [];
-    if (step.kind === 'load-root') return hasActed ? { ...step, file: '' } : [];
+  // A call that threw after it had loaded the library is still the way to load it.
+  return run.results
+    .filter(({ step, failure }) => (!failure || step.kind === 'call') && !NOT_REPEATED.includes(step.kind))
+    .map(({ step, failure }) => (step.kind === 'call' && failure ? { ...step, mayThrow: true } : step));
+}
+
+/** The same again in a second class loader, where the probe loads only what it had to before. Then both loaders go. */
+export function redeployStepsOf(run: ProbeRun, passed: readonly ProbeStep[]): ProbeStep[] {
+  const acted = new Set(run.results.filter(({ hasActed }) => hasActed).map(({ step }) => step));
+  const again = passed.flatMap((step): ProbeStep | [] => {
+    if (step.kind === 'load') return acted.has(step) ? { ...step, files: [] } : [];
+    if (step.kind === 'load-root') return acted.has(step) ? { ...step, file: '' } : [];
     return step;
   });
-  return [...passed.map(({ step }) => step), { kind: 'redeploy' }, ...again];
+  return [{ kind: 'redeploy' }, ...again, { kind: 'unload' }];
 }

@@ -1,24 +1,28 @@
 // Says what the results of the JVMs mean. It starts none.
-import type { ClassSummary } from '../binding/class-summary.ts';
+import { isBindingClass, type ClassSummary } from '../binding/class-summary.ts';
 import { dotted } from '../formats/classfile/names.ts';
 import { leafOf } from '../model/glob.ts';
 import { sortedUnique } from '../model/text.ts';
 import { hasOwnLayout, type JarModel } from '../scan/model.ts';
+import type { Attempt, OpeningCall } from './attempts.ts';
 import { diagnose, isLoadError, type Diagnosis } from './diagnosis.ts';
 import type { JvmLog, LoggedException } from './jvm/jvm-log.ts';
-import type { Run } from './jvm/launch.ts';
+import type { Run, Setting } from './jvm/launch.ts';
 import type { Mapped } from './jvm/mapped.ts';
 import { describeException, type ProbeRun } from './jvm/probe.ts';
-import type { Failure, StepResult } from './jvm/steps.ts';
+import { isProbesLoad, type Failure, type Signal, type StepResult } from './jvm/steps.ts';
+import type { InstalledCopy } from './other-copies.ts';
 import { AFTER_CLASSES, AFTER_LOADS } from './schedule.ts';
+import type { Search } from './searches.ts';
+import type { Repeat, SettingFailure } from './settings.ts';
 
-export interface Rounds {
+export interface Rounds extends Partial<Repeat> {
   /** The last round's JVM. */
   readonly run: ProbeRun;
   /** The latest result of each step that was begun, in any round. */
   readonly results: readonly StepResult[];
-  /** A further JVM, which found the files that the last had left. */
-  readonly repeat?: ProbeRun;
+  /** What a JAR's own loader asked for in vain, where it loaded nothing. */
+  readonly absentResources?: readonly string[];
 }
 
 /** How the bundle's libraries loaded, whoever asked for them. */
@@ -41,14 +45,27 @@ export interface ClassFailure {
   readonly diagnosis: Diagnosis;
 }
 
+export interface TriedCall extends OpeningCall {
+  readonly failed?: ClassFailure;
+}
+
 /** What a JVM showed of a binding, without a main class. */
 export interface Trial {
   readonly load: Load;
   /** A first try that failed when it bound all symbols at once. */
   readonly eager?: Load;
   readonly loader: ProbeRun['loader'];
-  /** `probe` where the classes' initializers loaded nothing. */
+  /** `probe` where the binding's classes loaded nothing. */
   readonly loadedBy: 'classes' | 'probe';
+  /** What the JVM began with. */
+  readonly call?: TriedCall;
+  /** Those of earlier JVMs, where none has loaded anything. */
+  readonly failedCalls?: readonly TriedCall[];
+  /** The JAR's own loader ran, and found nothing. */
+  readonly search?: Search;
+  readonly absentResources?: Rounds['absentResources'];
+  /** JNA took these until the JAR's were put in front. */
+  readonly installedCopies?: readonly InstalledCopy[];
   readonly mappedByClasses?: Mapped;
   readonly initialized: readonly ClassSummary[];
   readonly failed: readonly ClassFailure[];
@@ -59,6 +76,12 @@ export interface Trial {
   /** Of the libraries that the probe loaded singly: JNI libraries that the classes had not, and included ones. */
   readonly lateFailures: readonly Readonly<{ file: string; isRoot: boolean; failure: Failure }>[];
   readonly redeployFailure?: Failure;
+  /** After the JVM had collected the class loaders. */
+  readonly unloadFailure?: Failure;
+  readonly passedSettings: readonly Setting[];
+  readonly settingFailures: readonly SettingFailure[];
+  /** The signals that no longer get to the JVM. */
+  readonly lostSignals: readonly Readonly<{ signal: Signal; failure: Failure }>[];
   readonly registered: JvmLog['registered'];
 }
 
@@ -84,29 +107,37 @@ export const outcomeOf = ({ results }: Rounds): string =>
     ]),
   );
 
-export function trialOf(rounds: Rounds, jar: JarModel, classes: readonly ClassSummary[]): Trial {
-  const { run, results, repeat } = rounds;
+export function isLoadedByClasses({ results, isComplete }: ProbeRun): boolean {
+  const mapped = results.find(({ step }) => step === AFTER_CLASSES)?.mapped;
+  const loads = results.filter(({ step }) => isProbesLoad(step));
+  return (
+    isComplete &&
+    loads.every(({ hasActed }) => !hasActed) &&
+    (mapped ? mapped.inside.length > 0 : loads.length > 0)
+  );
+}
+
+export function trialOf(rounds: Rounds, jar: JarModel, attempt: Pick<Attempt, 'call' | 'classes'>): Trial {
+  const { run, results, repeat, absentResources, passedSettings = [], settingFailures = [] } = rounds;
   const [mappedByClasses, mapped] = [AFTER_CLASSES, AFTER_LOADS].map(
     (wanted) => run.results.find(({ step }) => step === wanted)?.mapped,
   );
-  const loads = run.results.filter(({ step }) => step.kind === 'load');
-  const isLoaded =
-    run.isComplete &&
-    loads.every(({ hasActed }) => !hasActed) &&
-    (mappedByClasses ? mappedByClasses.inside.length > 0 : loads.length > 0);
+  const loads = run.results.filter(({ step }) => isProbesLoad(step));
+  const isLoaded = isLoadedByClasses(run);
 
-  const ofClasses = readClasses(rounds, classes, jar, isLoaded);
+  const ofClasses = readClasses(rounds, attempt, jar, isLoaded);
   const failedLoad = loads.find(({ failure }) => failure);
   const { failed, isClassesFault } = blameClasses(failedLoad, ofClasses.failed, jar);
   const loadFailure = isClassesFault ? undefined : (failedLoad?.failure ?? run.failure);
   const asker = loadFailure && failed.find(({ diagnosis }) => diagnosis.kind !== 'missing-class');
-  const { warmFailure, redeployFailure } = readRepeat(repeat, jar);
+  const { warmFailure, ...afterRedeploy } = readRepeat(repeat, jar);
   const failure = loadFailure ?? warmFailure;
   return {
     ...ofClasses,
     load: {
       failure: failure?.text,
       timedOut: failure?.kind === 'timeout',
+      crashLog: failure?.crashLog,
       isAtExit: failure?.isAtExit,
       isAtStart: run.failure && run.results.length === 0,
       output: warmFailure && repeat ? repeat.output : run.output,
@@ -118,33 +149,54 @@ export function trialOf(rounds: Rounds, jar: JarModel, classes: readonly ClassSu
     loader: run.loader,
     loadedBy: isLoaded ? 'classes' : 'probe',
     mappedByClasses,
-    failed: failed.filter((each) => isLoaded || !awaitsOwnLoader(each, jar)),
+    absentResources,
+    failed: failed.filter((each) => (isLoaded ? !isBystander(each) : !awaitsOwnLoader(each, jar))),
     lateFailures: results.flatMap(({ step, failure: own }) =>
       own && 'file' in step ? { file: step.file, isRoot: step.kind === 'load-root', failure: own } : [],
     ),
-    redeployFailure,
+    ...afterRedeploy,
+    passedSettings,
+    settingFailures,
+    lostSignals: results.flatMap(({ step, failure: own }) =>
+      own && step.kind === 'signal' ? { signal: step.signal, failure: own } : [],
+    ),
     registered: mapped || run.isComplete ? run.registered : undefined,
   };
 }
 
-function readClasses({ results }: Rounds, classes: JarModel['classes'], jar: JarModel, isLoaded: boolean) {
-  const byName = new Map(results.map((each) => ['className' in each.step && each.step.className, each]));
+function readClasses(
+  { results }: Rounds,
+  { call, classes }: Pick<Attempt, 'call' | 'classes'>,
+  jar: JarModel,
+  isLoaded: boolean,
+) {
+  const byName = new Map(
+    results.map((each) => [each.step.kind === 'initialize' && each.step.className, each]),
+  );
   const tried = classes.flatMap((summary) => {
     const result = byName.get(dotted(summary.name));
     return result ? { summary, ...result } : [];
   });
-  const passed = tried.filter(({ failure }) => !failure);
+  const ofCall = results.find(({ step }) => step.kind === 'call');
+  const called = call && ofCall && { summary: call.summary, ...ofCall };
+  const failureOf = ({ summary, failure, logged }: (typeof tried)[number]): ClassFailure | undefined =>
+    failure && { summary, failure, diagnosis: diagnose(failure, logged, jar, isLoaded) };
   return {
-    initialized: passed.map(({ summary }) => summary),
-    caught: passed.flatMap(({ summary, logged }) =>
-      logged.filter(isLoadError).map((error) => ({ summary, error })),
+    call: call && { ...call, failed: called && failureOf(called) },
+    initialized: tried.filter(({ failure }) => !failure).map(({ summary }) => summary),
+    caught: [...(called ? [called] : []), ...tried].flatMap(({ summary, failure, logged }) =>
+      failure ? [] : logged.filter(isLoadError).map((error) => ({ summary, error })),
     ),
-    failed: tried.flatMap(({ summary, failure, logged }) =>
-      failure ? { summary, failure, diagnosis: diagnose(failure, logged, jar, isLoaded) } : [],
-    ),
+    failed: tried.flatMap((each) => failureOf(each) ?? []),
     untried: classes.filter(({ name }) => !byName.has(dotted(name))),
   };
 }
+
+/** It has no function to bind, and what it lacks is no library. An OSGi activator that could load one is such a class. */
+const isBystander = ({ summary, diagnosis: { kind } }: ClassFailure): boolean =>
+  ['missing-class', 'follow-up', 'other'].includes(kind) &&
+  summary.nativeMethods.length === 0 &&
+  !(isBindingClass(summary) && (summary.loadsWhenInitialized || summary.usesLoaderLookup));
 
 /** JNI_OnLoad may look for a class with FindClass, and then fails with that class. */
 function blameClasses(load: StepResult | undefined, failed: readonly ClassFailure[], jar: JarModel) {
@@ -163,7 +215,8 @@ const awaitsOwnLoader = ({ summary, diagnosis: { kind } }: ClassFailure, jar: Ja
 
 /** What failed before the second class loader, and what in it. Only failures of the loading count. */
 function readRepeat(repeat: ProbeRun | undefined, jar: JarModel) {
-  const results = repeat?.results ?? [];
+  const unload = repeat?.results.find(({ step }) => step.kind === 'unload');
+  const results = repeat?.results.filter((each) => each !== unload) ?? [];
   const isOfLoading = ({ failure, logged }: StepResult) =>
     failure &&
     (failure.kind !== 'thrown' || diagnose(failure, logged, jar, !hasOwnLayout(jar)).kind !== 'other');
@@ -171,6 +224,7 @@ function readRepeat(repeat: ProbeRun | undefined, jar: JarModel) {
   return {
     warmFailure: (at < 0 ? results : results.slice(0, at)).find(isOfLoading)?.failure,
     redeployFailure: at < 0 ? undefined : (results.slice(at).find(isOfLoading)?.failure ?? repeat?.failure),
+    unloadFailure: unload?.failure,
   };
 }
 

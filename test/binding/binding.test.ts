@@ -117,7 +117,10 @@ describe("a JAR's entries", () => {
   test('are skipped if they are damaged, or describe a module', () => {
     const files = classesOf('reach/Names.java');
     const more = { 'Encrypted.class': Buffer.from('secret'), 'module-info.class': classFile('module-info') };
-    expect(bindingOf(new Map([...files, ...Object.entries(more)]))).toEqual(bindingOf(files));
+    expect(bindingOf(new Map([...files, ...Object.entries(more)]))).toEqual({
+      ...bindingOf(files),
+      isModule: true,
+    });
   });
 
   test('are read only if they are classes', async () => {

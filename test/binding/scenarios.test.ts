@@ -38,6 +38,18 @@ const FACTS = {
     ...(possibleNames ? ['some names are computed'] : []),
   ],
 
+  ways: ({ classes }) =>
+    classes.flatMap(({ name, waysToLoad }) =>
+      waysToLoad.map(({ method, length, libraries }) =>
+        phrase(`${simpleNameOf(name)}.${method} ${length}`, libraries.length > 0 && ` for ${libraries}`),
+      ),
+    ),
+
+  early: ({ classes }) =>
+    classes.flatMap(({ name, earlyCall }) =>
+      earlyCall ? `${simpleNameOf(name)}.${earlyCall.method} calls ${earlyCall.native.name}` : [],
+    ),
+
   classes: ({ classes }) =>
     classes.flatMap(({ name, isDispensable, isGuarded, loadsWhenInitialized }) =>
       [

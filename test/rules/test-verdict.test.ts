@@ -72,6 +72,8 @@ describe('judging what a JVM showed', () => {
     untried: [],
     caught: [],
     lateFailures: [],
+    settingFailures: [],
+    lostSignals: [],
     registered: ['a.A.f'],
   };
   const main = { ...run, name: 'a.Main', registered: ['a.A.g'], initialized: new Set() };

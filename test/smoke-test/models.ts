@@ -17,6 +17,7 @@ export const classNamed = (name, more) => ({
   name,
   references: [],
   loadsWhenInitialized: false,
+  waysToLoad: [],
   loadCalls: [],
   loadsByPath: false,
   ...more,
@@ -26,12 +27,25 @@ export const loadingClass = (name) =>
     loadCalls: [{ ...plain.loadCalls[0], method: '<clinit>' }],
     loadsWhenInitialized: true,
   });
+export const wayOf = (method, more) => ({ method, length: 0, isDirect: true, libraries: [], ...more });
+export const classWithWays = (name, ...waysToLoad) => classNamed(name, { nativeMethods: [], waysToLoad });
 export const classThatLoadsByPath = (name) => classNamed(name, { loadsByPath: true });
 export const classThatUses = (name, used) => classNamed(name, { references: [used] });
 export const classThatLooksUp = (name) => classNamed(name, { usesFfmOrJna: true });
 
 export const jarOf = (...classes) => ({ ...example, classes });
 export const ownLayoutOf = (...classes) => ({ ...example, classes, folders: [], loaders: [{ kind: 'own' }] });
+
+/** A library of a JAR with its own loader. */
+export const ownLibrary = (path, { needs = [], jniExports = [] } = {}) => ({
+  name: path.split('/').at(-1),
+  path,
+  facts: { format: 'elf', jniExports, dependencies: needs.map((name) => ({ name, kind: 'required' })) },
+});
+export const withLibraries = (jar, ...libraries) => ({
+  ...jar,
+  folders: [{ layout: 'own', platform: 'linux/amd64', libraries }],
+});
 
 export const UNSATISFIED_LINK = 'java.lang.UnsatisfiedLinkError';
 export const NO_CLASS = 'java.lang.NoClassDefFoundError';
@@ -60,7 +74,7 @@ export const MISSING_CLASS = thrown(exception(NO_CLASS, 'org/other/Logger'));
 export const LINK_ERROR = thrown(exception(UNSATISFIED_LINK, 'liba.so: invalid ELF header'));
 export const NO_DEVICE = thrown(exception('java.lang.IllegalStateException', 'no device'));
 
-export const mappedWith = (...inside) => ({ inside, unpacked: [], outside: [] });
+export const mappedWith = (...inside) => ({ inside, files: inside, unpacked: [], outside: [] });
 
 export const resultOf = (step, more) => ({ step, hasActed: false, logged: [], ...more });
 export const runOf = (results, more) => ({
@@ -72,4 +86,7 @@ export const runOf = (results, more) => ({
 });
 
 /** A step in a word or two. */
-export const nameOf = (step) => step.className ?? [step.kind, step.file].filter(Boolean).join(' ');
+export const nameOf = (step) =>
+  step.kind === 'initialize'
+    ? step.className
+    : [step.kind, step.file ?? step.method ?? step.signal].filter(Boolean).join(' ');

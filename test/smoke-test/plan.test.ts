@@ -1,5 +1,16 @@
-import { classesToInitialize, planLoads } from '../../src/smoke-test/plan.ts';
-import { classNamed, classThatLoadsByPath, example, jarOf, loadingClass } from './models.ts';
+import { classesToInitialize, planCopies, planLoads } from '../../src/smoke-test/plan.ts';
+import {
+  classNamed,
+  classThatLoadsByPath,
+  classWithWays,
+  example,
+  jarOf,
+  loadingClass,
+  ownLayoutOf,
+  ownLibrary,
+  wayOf,
+  withLibraries,
+} from './models.ts';
 
 const [folder] = example.folders;
 const [base, root, middle] = folder.libraries;
@@ -17,7 +28,10 @@ describe('the loads', () => {
     metadata: { ...folder.metadata, loadCommands },
     ...more,
   });
-  const planOf = (only, loaders = example.loaders) => planLoads({ ...example, folders: [only], loaders });
+  const planOf = (only, loaders = example.loaders) => ({
+    ...planLoads({ ...example, folders: [only], loaders }),
+    checks: undefined,
+  });
 
   test("of one library and its dependencies are one step, by TurnKey's metadata", () => {
     const load = { kind: 'load', prefix: 'com/example', platform: 'linux/amd64', files: ['libexample.so'] };
@@ -44,6 +58,29 @@ describe('the loads', () => {
       { kind: 'load-root', embeddedLoader: LOADER, name: 'extra', file: 'libextra.so.2' },
     ]);
     expect(planOf(several).roots).toEqual([]);
+  });
+
+  test('are followed by a check of the signals, except on Windows', () => {
+    const signalsOn = (platform) =>
+      planLoads({ ...example, folders: [{ ...folder, platform }] }).checks.map(({ signal }) => signal);
+    expect([signalsOn('osx/amd64'), signalsOn('windows/amd64')]).toEqual([
+      ['SIGSEGV', 'SIGFPE', 'SIGTERM'],
+      [],
+    ]);
+  });
+
+  test("in place of a JAR's own loader take one build of each library, dependencies first", () => {
+    const jni = { jniExports: ['Java_a_A_f'], needs: ['libcore.so'] };
+    const libraries = [
+      ownLibrary('a/libone.so', jni),
+      ownLibrary('b/libone.so', jni),
+      ownLibrary('a/libtwin.so', jni),
+      ownLibrary('a/libother.so', { jniExports: ['Java_a_B_f'] }),
+      ownLibrary('a/libcore.so'),
+      ownLibrary('a/libplugin.so'),
+    ];
+    const [step] = planCopies(withLibraries(ownLayoutOf(), ...libraries)).loads;
+    expect(step.libraries.map(({ path }) => path)).toEqual(['a/libcore.so', 'a/libone.so', 'a/libother.so']);
   });
 
   test('open a library that nothing needs, except on Windows', () => {
@@ -74,6 +111,24 @@ describe('the classes to initialize', () => {
       classNamed('a/Plain', { nativeMethods: [] }),
     ];
     expect(namesOf(...classes)).toEqual(['a/WithLoad', 'a/Unknown', 'a/Served', 'a/A', 'a/Z']);
+  });
+
+  test('include one whose initializer loads through a helper, unless that may be for another library', () => {
+    const classes = [
+      classNamed('a/Natives'),
+      classWithWays('a/Through', wayOf('<clinit>')),
+      classWithWays('a/ForAwt', wayOf('<clinit>', { libraries: ['awt'] })),
+      classWithWays('a/ByDependency', wayOf('<clinit>', { isDirect: false })),
+      classWithWays('a/Lazy', wayOf('init')),
+    ];
+    expect(namesOf(...classes)).toEqual(['a/Through', 'a/Natives']);
+  });
+
+  test('leave out one that users get to only on other systems', () => {
+    const reaches = (windows) => ({ linux: 0, 'linux-musl': 0, freebsd: 0, osx: 0, windows });
+    expect(
+      namesOf(unserved('a/Direct', { reaches: reaches(3) }), unserved('a/Unused', { reaches: reaches(0) })),
+    ).toEqual(['a/Unused']);
   });
 
   test('are those that this JVM can find and load', () => {

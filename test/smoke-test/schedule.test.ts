@@ -1,4 +1,10 @@
-import { firstSchedule, nextSchedule, repeatStepsOf, stepsOf } from '../../src/smoke-test/schedule.ts';
+import {
+  firstSchedule,
+  nextSchedule,
+  passedStepsOf,
+  redeployStepsOf,
+  stepsOf,
+} from '../../src/smoke-test/schedule.ts';
 import {
   classNamed,
   death,
@@ -17,7 +23,8 @@ const jar = jarOf(loadingClass('a/Loader'), classNamed('a/A'), classNamed('a/B')
 const load = { kind: 'load', prefix: 'a', files: ['liba.so'] };
 const root = { kind: 'load-root', name: 'b', file: 'b' };
 const open = { kind: 'open', file: 'c' };
-const first = firstSchedule(jar.classes, { loads: [load], roots: [root], opens: [open] });
+const plan = { loads: [load], roots: [root], opens: [open], checks: [] };
+const first = firstSchedule({ classes: jar.classes, plan });
 
 const namesIn = (schedule) =>
   schedule &&
@@ -113,12 +120,42 @@ test.each([
   expect(namesIn(after(first, { 'a.A': death('exit') }, { round }))).toBe(steps);
 });
 
+test('a call goes before the classes, and one that ends the JVM ends its attempt', () => {
+  const calling = firstSchedule({
+    call: { summary: jar.classes[1], method: 'init' },
+    classes: jar.classes,
+    plan,
+  });
+  expect(namesIn(calling)).toBe('call init, a.Loader, a.A, a.B, load, load-root b, open c');
+  expect(after(calling, { 'call init': death('crash') })).toBeUndefined();
+});
+
+test('copies are loaded before any class is initialized', () => {
+  const copies = { loads: [{ kind: 'load-copies' }], roots: [], opens: [], checks: [] };
+  expect(namesIn(firstSchedule({ classes: jar.classes, plan: copies }))).toBe(
+    'load-copies, a.Loader, a.A, a.B',
+  );
+});
+
+test('a signal that ends the JVM is dropped, and takes no class along', () => {
+  const checks = ['SIGSEGV', 'SIGFPE'].map((signal) => ({ kind: 'signal', signal }));
+  const checking = firstSchedule({ classes: jar.classes, plan: { ...plan, checks } });
+  expect(namesIn(after(checking, { 'a.A': NO_DEVICE, 'signal SIGSEGV': death('crash') }))).toBe(
+    'a.Loader, a.A, a.B, load, load-root b, open c, signal SIGFPE',
+  );
+});
+
 describe('the JVM that repeats', () => {
-  const repeatOf = (run, earlier = []) => repeatStepsOf(run, [...earlier, ...run.results]);
+  function repeatOf(run, earlier = []) {
+    const passed = passedStepsOf(run, [...earlier, ...run.results]);
+    return passed && [...passed, ...redeployStepsOf(run, passed)];
+  }
 
   test('takes the steps that passed, and loads nothing again that the classes had loaded', () => {
     const steps = repeatOf(runWith(first, { 'a.A': NO_DEVICE }));
-    expect(steps.map(nameOf).join(', ')).toBe('a.Loader, a.B, load, load-root b, redeploy, a.Loader, a.B');
+    expect(steps.map(nameOf).join(', ')).toBe(
+      'a.Loader, a.B, load, load-root b, redeploy, a.Loader, a.B, unload',
+    );
   });
 
   test('loads again what the probe had to load, though its files are mapped by then', () => {
@@ -129,7 +166,13 @@ describe('the JVM that repeats', () => {
       { kind: 'redeploy' },
       { ...load, files: [] },
       { ...root, file: '' },
+      { kind: 'unload' },
     ]);
+  });
+
+  test('repeats a call that threw after it had loaded the library, and lets it throw', () => {
+    const call = { kind: 'call', className: 'a.A', method: 'init' };
+    expect(repeatOf(runOf([resultOf(call, { failure: NO_DEVICE })]))[0]).toEqual({ ...call, mayThrow: true });
   });
 
   test.each([

@@ -31,7 +31,7 @@ const afterLoads = (...files) => resultOf(AFTER_LOADS, { mapped: mappedWith(...f
 const redeploy = resultOf({ kind: 'redeploy' });
 
 const read = (results, { jar = bundle, repeat, ...run } = {}) =>
-  trialOf({ run: runOf(results, run), results, repeat }, jar, classes);
+  trialOf({ run: runOf(results, run), results, repeat }, jar, { classes });
 const failedIn = ({ failed }) => failed.map(({ summary, diagnosis }) => `${summary.name} ${diagnosis.kind}`);
 
 test.each([
@@ -138,6 +138,15 @@ test('a link error counts though the own loader has not run', () => {
   expect(failedIn(read([init('a.A', LINK_ERROR)], { jar: ownLayout }))).toEqual(['a/A link-error']);
 });
 
+test('once the bundle is loaded, a class without native methods may lack a dependency, but no library', () => {
+  const helper = classNamed('a/Activator', { nativeMethods: [], loadsByPath: true });
+  const failedBy = (failure) => {
+    const results = [init('a.Activator', failure), afterClasses('liba.so')];
+    return failedIn(trialOf({ run: runOf(results), results }, bundle, { classes: [helper] }));
+  };
+  expect([failedBy(MISSING_CLASS), failedBy(LINK_ERROR)]).toEqual([[], ['a/Activator link-error']]);
+});
+
 test('libraries that the probe loads singly fail by themselves', () => {
   const single = (kind, file, failure) => resultOf({ kind, file }, { failure });
   const results = [
@@ -187,6 +196,11 @@ describe('the JVM that repeats', () => {
       redeployFailure,
     } = repeated(results);
     expect([failure, output, redeployFailure]).toEqual([warm?.text, warm ? 'second' : 'first', redeployed]);
+  });
+
+  test('tells a crash after the unloading from a failed redeploy', () => {
+    const trial = repeated([redeploy, resultOf({ kind: 'unload' }, { failure: crash })]);
+    expect([trial.unloadFailure, trial.redeployFailure]).toEqual([crash, undefined]);
   });
 
   test('blames a crash at its exit on the second class loader', () => {

@@ -13,11 +13,12 @@ public final class Loaders {
   /** {@code embedded} is the class of the prefix's embedded loader, or empty. */
   public static void load(String prefix, String platform, String embedded) throws Throwable {
     Function<String, InputStream> resources = Loaders.class::getResourceAsStream;
+    ClassLoader loader = Loaders.class.getClassLoader();
     try {
       // A platform's own JAR has an index, but the loader is in the JAR of classes.
-      if (!embedded.isEmpty() && isPresent(embedded)) {
+      if (!embedded.isEmpty() && isPresent(embedded, loader)) {
         Class.forName(embedded).getMethod("load").invoke(null);
-      } else if (hasOfficialLoader()) {
+      } else if (hasOfficialLoader(loader)) {
         Class.forName(SUPPORT + "TurnKey")
             .getMethod("load", String.class, Function.class)
             .invoke(null, prefix, resources);
@@ -37,12 +38,16 @@ public final class Loaders {
     }
   }
 
-  /** The stand-in has no such class. */
-  static boolean hasOfficialLoader() {
-    return isPresent(SUPPORT + "TurnKeyMetadata");
+  public static void loadFile(String path) {
+    System.load(path);
   }
 
-  static boolean isPresent(String className) {
-    return ClassLoader.getSystemResource(className.replace('.', '/') + ".class") != null;
+  /** The stand-in has no such class. */
+  static boolean hasOfficialLoader(ClassLoader loader) {
+    return isPresent(SUPPORT + "TurnKeyMetadata", loader);
+  }
+
+  static boolean isPresent(String className, ClassLoader loader) {
+    return loader.getResource(className.replace('.', '/') + ".class") != null;
   }
 }

@@ -3,8 +3,9 @@ package turnkeybundle;
 import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
-import java.net.URL;
-import java.net.URLClassLoader;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -24,12 +25,17 @@ final class Steps {
 
   private final Report report;
   private final Capture capture;
-  private ClassLoader loader = Steps.class.getClassLoader();
+  private final Unloading unloading = new Unloading();
+  /** Each stays until the last step, so that no library is unloaded before. */
+  private final List<ClassLoader> loaders = new ArrayList<>();
+
+  private ClassLoader loader;
   private boolean hasFailed;
 
-  Steps(Report report) {
+  Steps(Report report) throws IOException {
     this.report = report;
     capture = new Capture(report);
+    use(Deployment.first(report));
   }
 
   void run(List<String> lines) throws IOException {
@@ -60,11 +66,27 @@ final class Steps {
       case "initialize":
         Class.forName(fields.get(1), true, loader);
         return true;
+      case "call":
+        try {
+          callAsUser(Class.forName(fields.get(1), false, loader), fields.get(2));
+        } catch (InvocationTargetException failure) {
+          if (!Boolean.parseBoolean(fields.get(3))) {
+            throw failure;
+          }
+        }
+        return true;
+      case "load-copies":
+        report.add("acted", step, "");
+        for (String path : fields.subList(1, fields.size())) {
+          report.add("loading", new File(path).getName());
+          call("loadFile", new File(path).getCanonicalPath());
+        }
+        return true;
       case "load":
         String embedded = fields.get(3);
-        if (!embedded.isEmpty() && Loaders.isPresent(embedded)) {
+        if (!embedded.isEmpty() && Loaders.isPresent(embedded, loader)) {
           report.add("loader", "embedded");
-        } else if (Loaders.hasOfficialLoader()) {
+        } else if (Loaders.hasOfficialLoader(loader)) {
           report.add("loader", "official");
         }
         if (Unpacked.findLoaded(fields.subList(4, fields.size())) != null) {
@@ -78,7 +100,7 @@ final class Steps {
         call("load", fields.get(1), fields.get(2), embedded);
         return true;
       case "load-root":
-        if (Loaders.isPresent(fields.get(1)) && Unpacked.findLoaded(fields.subList(3, 4)) == null) {
+        if (Loaders.isPresent(fields.get(1), loader) && Unpacked.findLoaded(fields.subList(3, 4)) == null) {
           report.add("acted", step, "");
           call("loadByName", fields.get(1), fields.get(2));
         }
@@ -96,9 +118,16 @@ final class Steps {
         }
         return true;
       case "redeploy":
-        loader = newClassLoader();
-        Thread.currentThread().setContextClassLoader(loader);
+        use(Deployment.another(report));
         hasFailed = false;
+        return true;
+      case "unload":
+        loaders.clear();
+        use(ClassLoader.getSystemClassLoader());
+        unloading.check();
+        return true;
+      case "signal":
+        Signals.check(fields.get(1));
         return true;
       default:
         throw new IllegalArgumentException(fields.get(0));
@@ -114,14 +143,20 @@ final class Steps {
         .invoke(null, (Object[]) arguments);
   }
 
-  /** It has the same class path and shares no class with the first, as after a redeploy. */
-  private static ClassLoader newClassLoader() throws IOException {
-    String[] entries = System.getProperty("java.class.path").split(File.pathSeparator);
-    URL[] urls = new URL[entries.length];
-    for (int index = 0; index < entries.length; index++) {
-      urls[index] = new File(entries[index]).toURI().toURL();
+  private void use(ClassLoader next) {
+    loader = next;
+    loaders.add(next);
+    Thread.currentThread().setContextClassLoader(next);
+  }
+
+  /** A constructor, a static method, or a method of a Kotlin object. */
+  private static void callAsUser(Class<?> type, String name) throws ReflectiveOperationException {
+    if (name.equals("<init>")) {
+      type.getConstructor().newInstance();
+      return;
     }
-    return new URLClassLoader(urls, ClassLoader.getSystemClassLoader().getParent());
+    Method method = type.getMethod(name);
+    method.invoke(Modifier.isStatic(method.getModifiers()) ? null : type.getField("INSTANCE").get(null));
   }
 
   private void describe(int step, Throwable failure) throws IOException {

@@ -10,7 +10,7 @@ import type { Step } from '../inputs.ts';
 import { log } from '../log.ts';
 import { download, downloadAll, listArtifacts, upload, whyNoService } from './service.ts';
 
-type Kind = 'part' | 'jar' | 'jars' | 'result' | 'verdict';
+type Kind = 'part' | 'jar' | 'jars' | 'result' | 'verdict' | 'crash';
 
 interface Stored {
   readonly artifact: Artifact;
@@ -51,8 +51,8 @@ export class RunStore {
         retentionDays,
       );
     }
-    // Only stage reads them, and the bundle's own upload has said why.
-    if (kind === 'jars' || kind === 'verdict') return undefined;
+    // The gate does without them, and the upload of the bundle or the result has said why.
+    if (kind === 'jars' || kind === 'verdict' || kind === 'crash') return undefined;
     // Inputs that take several files have a plural name.
     const [output, input] = kind === 'jar' ? ['bundle', 'bundle'] : [kind, `${kind}s`];
     log.say(

@@ -43,6 +43,7 @@ export const ACC = {
   FINAL: 0x0010,
   NATIVE: 0x0100,
   ABSTRACT: 0x0400,
+  SYNTHETIC: 0x1000,
   ENUM: 0x4000,
 };
 

@@ -2,11 +2,13 @@ import type { ClassSummary, NativeMethod } from '../../binding/class-summary.ts'
 import { jniNames } from '../../formats/classfile/jni-names.ts';
 import { dotted } from '../../formats/classfile/names.ts';
 import { groupBy } from '../../model/collections.ts';
+import { systemOf } from '../../model/platform.ts';
 import { flattened } from '../../scan/model.ts';
 import type { Registrations } from '../../smoke-test/registrations.ts';
 import { defineRule, error, provisionalWarning, warning, type Problem } from '../rule.ts';
 import { jniExportsOf, type JniExports } from './jni-exports.ts';
 import { jniClassesOf } from './jni-methods.ts';
+import { severityByReach } from './reach-severity.ts';
 
 /** The JVM tries the short name first, so where that is exported, every overload gets the same function. */
 export const ambiguousNative = defineRule('ambiguous-native', {
@@ -23,9 +25,13 @@ function sharedIn(
   here: JniExports,
   registrations: Registrations | undefined,
 ): Problem[] {
+  const severityOf = ({ reaches }: NativeMethod) => severityByReach(reaches, systemOf(here.platform), []);
+  const isReached = (method: NativeMethod): boolean => severityOf(method) !== undefined;
   // Each release of a multi-release JAR may give a method another signature, so only one class file's methods count.
   return classes
-    .flatMap(({ nativeMethods }) => [...groupBy(nativeMethods, (method) => here.exportFor(method))])
+    .flatMap(({ nativeMethods }) => [
+      ...groupBy(nativeMethods.filter(isReached), (method) => here.exportFor(method)),
+    ])
     .flatMap(([exported, overloads]) => {
       const [first] = overloads;
       if (exported === undefined || overloads.length === 1 || registrations?.has(first)) return [];
@@ -38,7 +44,9 @@ function sharedIn(
       const details = names.slice(0, 5).map((name) => ['needs', name] as const);
       const statement = `${dotted(first.owner)} has ${overloads.length} native methods named ${first.name}, and on ${here.platform} they all get the function ${exported}. ${effect}.`;
       const remedy = 'Export each under its long name, as javac -h writes them, and remove the short one.';
-      const report = isOpen ? provisionalWarning : isDeliberate ? warning : error;
+      // The function fits one of them, and we cannot tell which.
+      const isCertain = !isDeliberate && overloads.every((method) => severityOf(method) === 'error');
+      const report = isOpen ? provisionalWarning : isCertain ? error : warning;
       return report(statement, {
         platform: here.platform,
         file: dotted(first.owner),

@@ -53,8 +53,10 @@ export function severityOf(
   if (!highest || isLeftToThem) return undefined;
   const hasNearMiss = strays.evidenceFor(method) !== undefined;
   if (registrations) {
+    // Its author meant it to be found by name, whatever strings the library has.
+    if (here.isMangled(method) && (exportsSome || !registrations.mayFollow(method))) return highest;
     if (registrations.mayFollow(method)) return hasRegistrar ? undefined : 'warning';
-    return registersSome || hasNearMiss || here.isMangled(method) ? highest : 'warning';
+    return registersSome || hasNearMiss ? highest : 'warning';
   }
   if (hasRegistrar) return undefined;
   // A JAR of several projects may ship a library for some platforms only, which is no fault of this one's.

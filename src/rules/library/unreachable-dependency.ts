@@ -8,8 +8,8 @@ import {
   type NativeFolder,
   subjectOf,
 } from '../../libraries/folder.ts';
+import { isInJnaLayout } from '../../libraries/jna-layout.ts';
 import { type BundledNeed, bundledNeedsOf } from '../../libraries/needs.ts';
-import { jnaFolderOf } from '../../merge/layout-lines.ts';
 import { groupBy } from '../../model/collections.ts';
 import { fileKey, type Platform, systemOf } from '../../model/platform.ts';
 import { someOf } from '../../model/text.ts';
@@ -52,11 +52,6 @@ export const unreachableDependency = defineRule('unreachable-dependency', {
   },
 });
 
-const isInJnaLayout = ({ platform }: NativeFolder, { name, path }: BundledLibrary): boolean =>
-  [jnaFolderOf(platform), ...(systemOf(platform) === 'osx' ? ['darwin'] : [])].some(
-    (folder) => path === `${folder}/${name}`,
-  );
-
 const HABITS = { jna: 'JNA unpacks one file only', other: 'Most loaders unpack one file only' };
 
 /** One for each library that lies where this loader looks, at the top of a tree whose rest may stay in the JAR. */
@@ -66,7 +61,7 @@ function unpackedAlone(folder: NativeFolder, loader: keyof typeof HABITS): Found
   );
   const needed = new Set(needs.map(({ to }) => to));
   return [...groupBy(needs, ({ from }) => from)].flatMap(([library, own]) => {
-    if (needed.has(library) || isInJnaLayout(folder, library) !== (loader === 'jna')) return [];
+    if (needed.has(library) || isInJnaLayout(folder.platform, library) !== (loader === 'jna')) return [];
     const names = own.map(({ to }) => to.name);
     const statement = `needs ${someOf(names, 3)}, beside it in the JAR. ${HABITS[loader]}, and then the load fails.`;
     const remedy = say`Link the dependencies statically, have the loader unpack and load them first, or merge with ${option('loader', 'embedded')}.`;

@@ -1,17 +1,11 @@
 import type { LoadCall } from '../../binding/load-calls.ts';
 import { dotted } from '../../formats/classfile/names.ts';
 import { isJdkLibrary } from '../../libraries/system-libraries.ts';
-import { asksForBundle, usesBundle } from '../../scan/binding-classes.ts';
-import { hasOwnLayout, type JarModel } from '../../scan/model.ts';
+import { asksForBundle, mayLoadBundle, usesBundle } from '../../scan/binding-classes.ts';
+import { hasOwnLayout } from '../../scan/model.ts';
 import { isProvedByMain, type JvmTest } from '../../smoke-test/jvm-test.ts';
 import { error, warning, type Problem } from '../rule.ts';
 import { namesOfRoots, quoted } from './root-names.ts';
-
-const mayLoadBundle = (jar: JarModel): boolean =>
-  jar.classes.some(
-    ({ loadCalls, loadsByPath }) =>
-      loadsByPath || loadCalls.some((call) => call.argument === undefined || asksForBundle(call, jar)),
-  );
 
 /**
  * The calls of System.loadLibrary that must fail, and that the test could not run: they come with the first native

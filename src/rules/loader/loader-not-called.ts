@@ -9,11 +9,11 @@ import { option, say } from '../../model/wording.ts';
 import { isCertainBypass } from '../../scan/binding-classes.ts';
 import { callsTurnKey, flattened, prefixesOf, type JarModel } from '../../scan/model.ts';
 import { hasLoadedNothing } from '../../smoke-test/jvm-test.ts';
+import { rivalIn, strayRootOf } from '../../smoke-test/other-copies.ts';
 import { defineRule, error, note, warning, type Problem } from '../rule.ts';
-import { strayRootOf } from '../runtime/loaded-from-outside.ts';
-import { rivalIn } from '../runtime/mapped.ts';
-import { neverLoaded, nothingLoaded } from './not-loaded.ts';
+import { loaderUntested, neverLoaded, nothingLoaded } from './not-loaded.ts';
 import { quoted } from './root-names.ts';
+import { usedBeforeLoad } from './used-before-load.ts';
 
 export const loaderNotCalled = defineRule('loader-not-called', {
   jar: ({ jar }) => [...notCalledIn(flattened(jar)), ...onlyInConstructor(flattened(jar))],
@@ -25,7 +25,8 @@ export const loaderNotCalled = defineRule('loader-not-called', {
     const statement = `${run.name} passed without loading a library from the bundle.`;
     return warning(statement, { platform: jvm.platform, remedy: 'Have it call a native method.' });
   },
-  initializers: neverLoaded,
+  initializers: (test) => [...neverLoaded(test), loaderUntested(test)],
+  nativeMethods: usedBeforeLoad,
   nothingLoaded,
 });
 

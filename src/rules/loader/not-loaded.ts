@@ -7,12 +7,14 @@ import { someOf } from '../../model/text.ts';
 import { option, say, type Detail } from '../../model/wording.ts';
 import { hasOwnLayout } from '../../scan/model.ts';
 import { exportsSomeOf } from '../../scan/served-classes.ts';
-import type { JvmTest } from '../../smoke-test/jvm-test.ts';
+import { hasLoadedCopies, type JvmTest } from '../../smoke-test/jvm-test.ts';
 import { describeException } from '../../smoke-test/jvm/probe.ts';
 import { loadedNames } from '../../smoke-test/trial.ts';
-import { error, type Problem } from '../rule.ts';
+import { error, warning, type Found, type Problem } from '../rule.ts';
 
 export function nothingLoaded({ jar, jvm: { platform, description }, trial, main }: JvmTest): Problem[] {
+  // That is load-failed.
+  if (trial.search) return [];
   if (!trial.load.mapped) {
     const statement = `${description} cannot list the libraries that it has loaded, so the JAR's own loader cannot be judged.`;
     const remedy = 'Test with a JVM that has the module jdk.management.';
@@ -29,6 +31,17 @@ export function nothingLoaded({ jar, jvm: { platform, description }, trial, main
     ? 'Have it call a native method.'
     : say`Give a main class that makes one native call, with ${option('main-class')} and ${option('classpath')}.${hasClasses ? '' : say` If the classes are in another JAR, put that on ${option('classpath')} too.`}`;
   return [error(`${cause} on ${description}.`, { platform, cause, details, remedy })];
+}
+
+export function loaderUntested(test: JvmTest): Found {
+  if (!hasLoadedCopies(test)) return false;
+  const remedy = test.jar.classes.some(isBindingClass)
+    ? say`To test it, give a ${option('main-class')} that loads the library as your users do.`
+    : say`To test it, put the JAR with the classes on ${option('classpath')}.`;
+  return warning(
+    "The JAR's own loader is untested, since the test found no way to run it. The test loaded the libraries itself.",
+    { platform: test.jvm.platform, remedy },
+  );
 }
 
 /** The binding loads its libraries itself, and has forgotten one that some of its methods need. */

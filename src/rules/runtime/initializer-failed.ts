@@ -1,21 +1,29 @@
-import type { ClassSummary } from '../../binding/class-summary.ts';
+import { isBindingClass, type ClassSummary } from '../../binding/class-summary.ts';
+import { REACH } from '../../binding/interpreter/conditions.ts';
 import { goesToJvm, isByName } from '../../binding/load-api.ts';
 import type { LoadCall } from '../../binding/load-calls.ts';
 import { dotted } from '../../formats/classfile/names.ts';
 import { groupBy } from '../../model/collections.ts';
+import { systemOf } from '../../model/platform.ts';
 import { someOf } from '../../model/text.ts';
 import { option, say, type Detail, type Text } from '../../model/wording.ts';
-import { asksForBundle, usesBundle } from '../../scan/binding-classes.ts';
+import { asksForBundle, isBundled, usesBundle } from '../../scan/binding-classes.ts';
 import { hasOwnLayout, prefixesOf, type JarModel } from '../../scan/model.ts';
 import { isOfTurnKey, libraryNotFoundIn } from '../../smoke-test/diagnosis.ts';
-import { hasLoadedNothing, isProvedByMain, type JvmTest } from '../../smoke-test/jvm-test.ts';
+import {
+  hasLoadedCopies,
+  hasLoadedNothing,
+  isProvedByMain,
+  type JvmTest,
+} from '../../smoke-test/jvm-test.ts';
 import { describeException } from '../../smoke-test/jvm/probe.ts';
 import type { ClassFailure } from '../../smoke-test/trial.ts';
 import { namesOfRoots, quoted } from '../loader/root-names.ts';
 import { defineRule, error, warning, type Problem } from '../rule.ts';
+import { framesOf } from './crash.ts';
 import { leftOutIn } from './mapped.ts';
 import { namesAskedInVain } from './misnamed-library.ts';
-import { callLoader, isBundled } from './remedies.ts';
+import { callLoader } from './remedies.ts';
 
 export const initializerFailed = defineRule('initializer-failed', {
   initializers(test) {
@@ -43,7 +51,10 @@ function failed([first, ...others]: readonly [ClassFailure, ...ClassFailure[]], 
   const doubt = doubtAbout(first, test);
   const statement = `${file} fails to initialize on ${description}: ${first.failure.text}.`;
   const cause = `${file}: ${first.failure.text}`;
-  const details: Detail[] = [['and so do', someOf(others.map(({ summary }) => dotted(summary.name)))]];
+  const details: Detail[] = [
+    ['and so do', someOf(others.map(({ summary }) => dotted(summary.name)))],
+    ...framesOf(first.failure),
+  ];
   const remedy = doubt ?? remedyFor(first, test.jar);
   return [(doubt === undefined ? error : warning)(statement, { platform, file, cause, details, remedy })];
 }
@@ -57,6 +68,10 @@ function doubtAbout(failed: ClassFailure, test: JvmTest): Text | undefined {
       : say`If it needs a device, a display or a setting, that is no fault of the bundle. Set it up with ${option('jvm-arg')} or a main class. Otherwise users get the same failure.`;
   }
   if (isProvedByMain(test)) return 'The main class passed. If it does not use this class, have it do so.';
+  if (hasLoadedCopies(test))
+    return `The JAR's own loader has not run, and may prepare it. ${IF_SET_UP_COMES_FIRST}`;
+  if (test.trial.loadedBy === 'classes' && !isCertainlyUsed(failed, test))
+    return 'The rest of the binding works, so this class is taken to be optional or for another system. If it is not, give a main class that uses it.';
   if (diagnosis.kind === 'crash') return undefined;
   const skipSwitch = skipSwitchFor(failed, test.jar);
   if (skipSwitch !== undefined)
@@ -68,6 +83,18 @@ function doubtAbout(failed: ClassFailure, test: JvmTest): Text | undefined {
   return isOptional(failed, test)
     ? 'The JAR guards its use of this class, so it is taken to be optional. If it is not, bundle what it needs.'
     : undefined;
+}
+
+function isCertainlyUsed({ summary, failure }: ClassFailure, { jar, jvm }: JvmTest): boolean {
+  if (usesBundle(jar)(summary)) return true;
+  // A library without any function for a class may well be right: the class can be for another system.
+  const lacksOwnFunction = failure.chain.some(
+    ({ frames: [top] }) => top?.isNative === true && top.className === dotted(summary.name),
+  );
+  // A class outside the binding is initialized only because it may be the one that loads.
+  return (
+    isBindingClass(summary) && summary.reaches[systemOf(jvm.platform)] === REACH.always && !lacksOwnFunction
+  );
 }
 
 /** The setting by which an application that has loaded the bundle itself keeps the class from asking the JVM for it. */

@@ -5,6 +5,8 @@ import { hasOwnLayout, type JarModel } from '../../scan/model.ts';
 import type { JvmTest } from '../../smoke-test/jvm-test.ts';
 import { type Load, UNDEFINED_SYMBOL } from '../../smoke-test/trial.ts';
 import { defineRule, type Detail, error, type Found, type Problem, warning } from '../rule.ts';
+import { framesOf } from './crash.ts';
+import { failedCalls, searchedInVain } from './failed-calls.ts';
 import { culpritOf, leftOutIn } from './mapped.ts';
 import { namesAskedInVain } from './misnamed-library.ts';
 import { describeMismatch } from './remedies.ts';
@@ -18,16 +20,23 @@ export const loadFailed = defineRule('load-failed', {
     if (load.isAtExit) {
       const statement = `The bundle loaded on ${description}, but at exit ${load.failure}.`;
       const file = culpritOf(jar, { failure: load.failure });
-      return error(statement, { platform, file, cause: load.failure, remedy: FAILS_AT_EXIT });
+      return error(statement, {
+        platform,
+        file,
+        cause: load.failure,
+        details: framesOf(load),
+        remedy: FAILS_AT_EXIT,
+      });
     }
     const stage = load.isWarm ? (hasOwnLayout(jar) ? ' in a second JVM' : ' from a warm cache') : '';
     const statement = `${load.loading ?? 'The bundle'} did not load${stage} on ${description}: ${load.failure}.`;
-    const details: Detail[] = [['asked for by', load.className]];
+    const details: Detail[] = [['asked for by', load.className], ...framesOf(load)];
     const file = culpritOf(jar, load);
     const remedy = remedyFor(load, jar);
     return error(statement, { platform, file, cause: load.failure + stage, details, remedy });
   },
-  initializers: (test) => [misnamed(test), ...lateFailures(test)],
+  initializers: (test) => [misnamed(test), ...lateFailures(test), ...failedCalls(test)],
+  nothingLoaded: searchedInVain,
   gate: ({ tests }) => tests.filter(({ status }) => status === 'failed').map(failedTest),
 });
 
@@ -66,9 +75,10 @@ function misnamed(test: JvmTest): Found {
 
 /** The rest of the bundle has loaded, so a library that lacks something of this machine's may be an optional one. */
 function lateFailures({ jar, jvm: { platform, description }, trial }: JvmTest): Problem[] {
-  return trial.lateFailures.flatMap(({ file, isRoot, failure: { kind, text } }) => {
+  return trial.lateFailures.flatMap(({ file, isRoot, failure }) => {
+    const { kind, text } = failure;
     if (!isRoot && UNDEFINED_SYMBOL.test(text)) return [];
-    if (trial.failed.some(({ failure }) => failure.text === text)) return [];
+    if (trial.failed.some((each) => each.failure.text === text)) return [];
     // A plug-in may expect its host to have been set up, and dlopen would not call its JNI_OnLoad.
     const isDoubtful = !isRoot && (kind !== 'thrown' || !text.includes(file) || text.includes('JNI version'));
     const report = isDoubtful || leftOutIn(text, jar).length > 0 ? warning : error;
@@ -76,7 +86,7 @@ function lateFailures({ jar, jvm: { platform, description }, trial }: JvmTest): 
       ? 'It was loaded on its own. To test it as the binding uses it, give a main class that makes the binding open it.'
       : remedyFor({ failure: text, timedOut: kind === 'timeout' }, jar);
     const statement = `${file} did not load on ${description}: ${text}.`;
-    return report(statement, { platform, file, cause: text, remedy });
+    return report(statement, { platform, file, cause: text, details: framesOf(failure), remedy });
   });
 }
 
@@ -98,5 +108,7 @@ function remedyFor({ timedOut, failure = '', isAtStart, isWarm }: Omit<Load, 'ou
   const suspects = leftOutIn(failure, jar);
   if (suspects.length > 0)
     return `The bundle leaves ${someOf(suspects)} to the user's machine. Install that on this one too, or bundle it.`;
+  if (hasOwnLayout(jar))
+    return say`The test found no way to run the JAR's own loader, and loaded the library itself. If that loader prepares something, give its JARs with ${option('classpath')}, or a ${option('main-class')} that runs it.`;
   return 'Users would get the same error. Mend its cause, and collect again.';
 }

@@ -1,31 +1,48 @@
 import { dotted } from '../../formats/classfile/names.ts';
-import type { BundledLibrary, NativeFolder } from '../../libraries/folder.ts';
-import { bundledNeedsOf, isMissing } from '../../libraries/needs.ts';
+import { labelOf, type NativeFolder } from '../../libraries/folder.ts';
+import { isMissing } from '../../libraries/needs.ts';
+import { jnaFolderOf } from '../../libraries/jna-layout.ts';
 import { bundledOf } from '../../libraries/resolution.ts';
-import { isSharedWithJvm } from '../../libraries/system-libraries.ts';
+import { isSharedWithJvm, supplierOf } from '../../libraries/system-libraries.ts';
 import { uniqueBy } from '../../model/collections.ts';
 import { leafOf } from '../../model/glob.ts';
-import { fileKey, systemOf } from '../../model/platform.ts';
-import { hasOwnLayout, type JarModel } from '../../scan/model.ts';
-import type { Run } from '../../smoke-test/jvm/launch.ts';
+import { systemOf } from '../../model/platform.ts';
+import { hasOwnLayout } from '../../scan/model.ts';
 import type { Mapped } from '../../smoke-test/jvm/mapped.ts';
 import type { JvmTest } from '../../smoke-test/jvm-test.ts';
-import { defineRule, error, option, type Problem, say } from '../rule.ts';
-import { loadedKeys, mappedKey, needsMetBy, rivalIn } from './mapped.ts';
+import { type Ending, rivalIn, strayRootOf } from '../../smoke-test/other-copies.ts';
+import { defineRule, error, option, type Problem, say, warning } from '../rule.ts';
+import { loadedKeys, mappedKey, needsMetBy } from './mapped.ts';
 import { BUNDLE_OR_EXCLUDE, callLoader } from './remedies.ts';
 
 export const loadedFromOutside = defineRule('loaded-from-outside', {
   load: ({ jar, trial: { load } }) =>
     load.failure === undefined ? jar.folders.flatMap((folder) => suppliedByHost(folder, load.mapped)) : [],
   initializers(test) {
-    const [first] = test.trial.initialized;
-    if (!first || test.main) return [];
-    return tookAnother(dotted(first.name), { mapped: test.trial.mappedByClasses }, test);
+    const { call, initialized, mappedByClasses: mapped } = test.trial;
+    const first = call?.summary ?? initialized[0];
+    return [
+      ...(first && !test.main ? tookAnother(dotted(first.name), { mapped }, test) : []),
+      ...installed(test),
+    ];
   },
   mainClass: (test) => tookAnother(test.main.name, test.main, test),
 });
 
-type Ending = Pick<Run, 'failure' | 'mapped'>;
+const installed = ({ jvm: { platform }, trial }: JvmTest): Problem[] =>
+  (trial.installedCopies ?? []).map(({ library, path }) =>
+    warning(
+      `JNA prefers an installed library to ${labelOf(library)}, so users who have one get that. The JAR's own was tested through jna.library.path.`,
+      {
+        platform,
+        file: library.name,
+        cause: 'installed copy',
+        details: [['this machine has', path]],
+        remedy:
+          'If the version matters, give the library a name of its own, or give JNA its path in the JAR.',
+      },
+    ),
+  );
 
 function tookAnother(className: string, run: Ending, { jar, jvm }: JvmTest): Problem[] {
   const rival = rivalIn(run.mapped);
@@ -47,7 +64,7 @@ function tookAnother(className: string, run: Ending, { jar, jvm }: JvmTest): Pro
     hasOwnLayout(jar) &&
     jar.classes.some(({ loadCalls }) => loadCalls.some(({ callee }) => callee.startsWith('Native')));
   const remedy = isJna
-    ? say`JNA prefers an installed library to the JAR's. Test on a machine without it, or with ${option('container')}.`
+    ? `JNA did not load the JAR's own, which has to lie in ${jnaFolderOf(jvm.platform)}/ and be able to load on its own.`
     : callLoader(jar);
   const statement = `${className} loaded ${stray} from this machine, and nothing from the bundle.`;
   return [error(statement, { platform: jvm.platform, file: leafOf(stray), remedy })];
@@ -66,7 +83,10 @@ function suppliedByHost(folder: NativeFolder, mapped: Mapped | undefined): Probl
     // A JAR's own loader may take it from another JAR, and missing-dependency knows how sure the rest is.
     if (!bundled) return isMissing(need) && folder.layout === 'turnkey';
     if (!mapped || isSharedWithJvm(bundled.name)) return false;
-    if (folder.layout === 'own' && outsidePath(bundled.name) === undefined) return false;
+    // A JAR's own loader may leave a library that every system has to the system.
+    const isHarmless =
+      outsidePath(bundled.name) === undefined || supplierOf(platform, bundled.name) === 'system';
+    if (folder.layout === 'own' && isHarmless) return false;
     // Windows loads a second DLL of a name when given its path, but links others to the first.
     return (
       !inside.has(key(bundled.name)) ||
@@ -84,29 +104,5 @@ function suppliedByHost(folder: NativeFolder, mapped: Mapped | undefined): Probl
     }
     const statement = `${supply}. It is not in the bundle, so the load fails for users who lack it.`;
     return error(statement, { ...subject, remedy: BUNDLE_OR_EXCLUDE });
-  });
-}
-
-/** This machine's copy of a library that Java loads, if a program passed with that and with nothing from the bundle. */
-export function strayRootOf({ failure, mapped }: Ending, { folders }: JarModel): string | undefined {
-  if (failure !== undefined || mapped?.inside.length !== 0) return undefined;
-  const isCopy = ({ platform, layout }: NativeFolder, name: string, path: string): boolean => {
-    const [own, other] = [fileKey(platform, name), mappedKey(platform, path)];
-    // JNA takes the machine's libcalc.so.1 before it looks for libcalc.so in the JAR.
-    return other === own || (layout === 'own' && other.startsWith(`${own}.`));
-  };
-  const roots = rootsOf(folders);
-  return mapped.outside.find((path) => roots.some(({ folder, name }) => isCopy(folder, name, path)));
-}
-
-/** A dependency is none of them: the JVM may have mapped a library of that name for itself, as it does zlib. */
-function rootsOf(folders: readonly NativeFolder[]): { folder: NativeFolder; name: string }[] {
-  const isJni = ({ facts }: BundledLibrary): boolean => facts.jniExports.length > 0;
-  const hasJni = folders.some(({ libraries }) => libraries.some(isJni));
-  return folders.flatMap((folder) => {
-    const needed = new Set(bundledNeedsOf(folder).map(({ to }) => to));
-    return folder.libraries
-      .filter((library) => (hasJni ? isJni(library) : !needed.has(library) && !isSharedWithJvm(library.name)))
-      .map(({ name }) => ({ folder, name }));
   });
 }

@@ -1,6 +1,7 @@
 import { hasEmbeddedLoader, prefixesOf } from '../../scan/model.ts';
 import { defineRule, type Detail, error, option, say, type Text } from '../rule.ts';
 import type { Scopes } from '../scopes.ts';
+import { framesOf } from './crash.ts';
 import { callLoader, nameMismatch } from './remedies.ts';
 
 export const mainClassFailed = defineRule('main-class-failed', {
@@ -13,6 +14,7 @@ export const mainClassFailed = defineRule('main-class-failed', {
       // As JUnit's console launcher lists them.
       ['first failure', /^Failures \(\d+\):\s+(.+)/m.exec(run.output)?.[1]?.trim()],
       ['because of', /^Failures \(\d+\):[^]*?=> (.+)/m.exec(run.output)?.[1]?.trim()],
+      ...framesOf(run),
     ];
     const cause = `${run.name}: ${run.failure}`;
     return error(statement, { platform: jvm.platform, cause, details, remedy: remedyFor(test) });

@@ -16,12 +16,6 @@ export function loadedKeys(folder: NativeFolder, mapped: Mapped | undefined): Se
   return new Set(names.map((name) => mappedKey(folder.platform, name)));
 }
 
-/** A library that was unpacked in place of a bundled one. One that only shares a name with a loaded one is another project's. */
-export const rivalIn = (mapped: Mapped | undefined): Mapped['unpacked'][number] | undefined =>
-  mapped?.unpacked.find(
-    ({ rivalOf }) => rivalOf !== undefined && !mapped.inside.some((path) => leafOf(path) === rivalOf),
-  );
-
 /** The needs that a successful load must have met, from the bundle or from elsewhere. */
 export function needsMetBy(folder: NativeFolder, mapped: Mapped | undefined): Need[] {
   const loaded = loadedKeys(folder, mapped);

@@ -1,7 +1,7 @@
 import { labelOf } from '../../libraries/folder.ts';
-import { hasLibraryNamed } from '../../libraries/load-names.ts';
 import { someOf } from '../../model/text.ts';
 import { option, say } from '../../model/wording.ts';
+import { isBundled } from '../../scan/binding-classes.ts';
 import { hasOwnLayout, type JarModel, librariesOf } from '../../scan/model.ts';
 import { namesOfRoots, quoted } from '../loader/root-names.ts';
 
@@ -27,9 +27,6 @@ export function nameMismatch(output: string, jar: JarModel): string | undefined 
     ? undefined
     : describeMismatch(asked, jar);
 }
-
-export const isBundled = (name: string, { folders }: JarModel): boolean =>
-  folders.some((folder) => hasLibraryNamed(folder, name));
 
 export const describeMismatch = (asked: readonly string[], { folders }: JarModel): string =>
   `The code asks for ${quoted(asked)}, and the bundle has ${namesOfRoots(folders)}. Rename the library, or change the call.`;

@@ -1,3 +1,4 @@
+import { takeCrashLog } from './crash-log.ts';
 import { readJvmLog, type JvmLog } from './jvm-log.ts';
 import { commandLine, type Launch, type Run } from './launch.ts';
 import { sortMapped } from './mapped.ts';
@@ -15,7 +16,7 @@ export type MainRun = Run & Pick<JvmLog, 'registered' | 'initialized'>;
 export function runMainClass(launch: Launch, mainClass: MainClass): Promise<MainRun> {
   return withSandbox(launch.jvm.container, async (sandbox) => {
     const args = [
-      ...commandLine(launch, sandbox, 'class+init'),
+      ...(await commandLine(launch, sandbox, 'class+init')),
       WATCH_CLASS,
       sandbox.pathTo(REPORT_NAME),
       // In a file, since Java's launcher on Windows expands wildcards and loses letters outside the code page.
@@ -28,7 +29,7 @@ export function runMainClass(launch: Launch, mainClass: MainClass): Promise<Main
     return {
       failure: failureOf(exit, launch.timeoutSeconds) ?? report('failure')[0],
       timedOut: exit.timedOut,
-      output: exit.output,
+      ...takeCrashLog(sandbox, exit.output),
       mapped: await sortMapped(mapped, sandbox, launch.identify),
       registered,
       initialized,

@@ -26,6 +26,8 @@ export type Identify = (capture: Capture, path: string) => Promise<string | Othe
 export interface Mapped {
   /** Those with a bundled library's content, each as its folder and the library's name in the JAR. */
   readonly inside: readonly string[];
+  /** The same, as the loader had named them. */
+  readonly files: readonly string[];
   /** Other libraries that were unpacked during the test. */
   readonly unpacked: readonly (OtherLibrary & { readonly path: string })[];
   /** The machine's own. */
@@ -40,6 +42,7 @@ export async function sortMapped(
 ): Promise<Mapped | undefined> {
   if (rows.length === 0) return undefined;
   const inside: string[] = [];
+  const files: string[] = [];
   const unpacked: Mapped['unpacked'][number][] = [];
   const outside: string[] = [];
   for (const [listed, group] of groupBy(rows, ([path = '']) => path)) {
@@ -57,8 +60,10 @@ export async function sortMapped(
       isWhole ? { kind: 'file', file: first.file } : { kind: 'memory', pieces },
       path,
     );
-    if (typeof identity === 'string') inside.push(path.slice(0, -leafOf(path).length) + identity);
-    else unpacked.push({ ...identity, path });
+    if (typeof identity === 'string') {
+      inside.push(path.slice(0, -leafOf(path).length) + identity);
+      files.push(path);
+    } else unpacked.push({ ...identity, path });
   }
-  return { inside, unpacked, outside };
+  return { inside, files, unpacked, outside };
 }

@@ -1,12 +1,13 @@
 import type { Exit } from '../../io/process.ts';
 import { groupBy } from '../../model/collections.ts';
 import { systemOf } from '../../model/platform.ts';
+import { type CrashLog, takeCrashLog } from './crash-log.ts';
 import { type JvmLog, type LoggedException, readJvmLog } from './jvm-log.ts';
-import { commandLine, type Launch } from './launch.ts';
+import { commandLine, type Launch, provide, type Setting } from './launch.ts';
 import { sortMapped } from './mapped.ts';
 import { PROBE_CLASS, readReport, REPORT_NAME } from './probe-files.ts';
 import { failureOf, hasCrashed, type Sandbox, withSandbox } from './sandbox.ts';
-import { type Failure, formatStep, type ProbeStep, type StepResult } from './steps.ts';
+import { COPIES_FOLDER, type Failure, formatStep, type ProbeStep, type StepResult } from './steps.ts';
 
 export interface ProbeRun {
   /** Of the steps that it began. */
@@ -21,18 +22,26 @@ export interface ProbeRun {
   /** Undefined where the probe's own copy of TurnKey's steps did the loading. */
   readonly loader?: 'embedded' | 'official';
   readonly registered: JvmLog['registered'];
+  /** The resources that a child class loader was asked for in vain. */
+  readonly absentResources?: readonly string[];
+  /** The module path was asked for, and the JARs did resolve as modules. */
+  readonly isModular?: boolean;
 }
 
 /** With `bindNow`, an undefined function fails the load, where it would otherwise kill the JVM at its first call. */
-export type Probe = (steps: readonly ProbeStep[], bindNow: boolean) => Promise<ProbeRun>;
+export type Probe = (
+  steps: readonly ProbeStep[],
+  bindNow: boolean,
+  settings?: readonly Setting[],
+) => Promise<ProbeRun>;
 
 const UNPACKED_FOLDER =
-  /(?:[A-Za-z]:)?[/\\][^:'(]*?[/\\](?:tmp[/\\]turnkey\d+|turnkey-bundle-[\w-]+[/\\][0-9a-f]{32}[\w-]*)[/\\]/g;
+  /(?:[A-Za-z]:)?[/\\][^:'(]*?[/\\](?:jvm-\w{6}[/\\]copies|tmp[/\\]turnkey\d+|turnkey-bundle-[\w-]+[/\\][0-9a-f]{32}[\w-]*)[/\\]/g;
 
 /** Each run is a new JVM. They share their folders, so a later one finds the cache of an earlier one. */
 export function withProbe<T>(launch: Launch, use: (probe: Probe) => Promise<T>): Promise<T> {
   return withSandbox(launch.jvm.container, (sandbox) =>
-    use((steps, bindNow) => runSteps(launch, sandbox, steps, bindNow)),
+    use((steps, bindNow, settings = []) => runSteps(launch, sandbox, steps, bindNow, settings)),
   );
 }
 
@@ -41,10 +50,13 @@ async function runSteps(
   sandbox: Sandbox,
   steps: readonly ProbeStep[],
   bindNow: boolean,
+  settings: readonly Setting[],
 ): Promise<ProbeRun> {
   const { jvm, timeoutSeconds } = launch;
+  const copies = steps.flatMap((step) => (step.kind === 'load-copies' ? step.libraries : []));
+  await provide(launch, sandbox, COPIES_FOLDER, copies);
   const args = [
-    ...commandLine(launch, sandbox, 'exceptions'),
+    ...(await commandLine(launch, sandbox, 'exceptions', settings)),
     PROBE_CLASS,
     'run',
     sandbox.write(REPORT_NAME, ''),
@@ -62,7 +74,8 @@ async function runSteps(
   const [acted, mapped] = [byStep(report('acted')), byStep(report('mapped'))];
   const begun = report('begin').length;
   const diedInStep = begun > report('end').length + report('stopped').length;
-  const death = deathOf(exit, launch, report('done').length > 0);
+  const { output, crashLog } = takeCrashLog(sandbox, exit.output);
+  const death = deathOf(exit, launch, report('done').length > 0, crashLog);
   const results: StepResult[] = [];
   for (const [index, step] of steps.slice(0, begun).entries()) {
     results.push({
@@ -77,10 +90,12 @@ async function runSteps(
     results,
     isComplete: report('end').length === steps.length,
     failure: diedInStep ? undefined : death,
-    output: exit.output,
+    output,
     loading: report('loading').at(-1),
     loader: (['embedded', 'official'] as const).find((each) => report('loader').includes(each)),
     registered: log.registered,
+    absentResources: report('absent'),
+    isModular: report('modules').length > 0,
   };
 }
 
@@ -90,7 +105,12 @@ function byStep(lines: readonly string[]): (step: number) => string[][] {
   return (step) => groups.get(step)?.map((line) => line.split('\t').slice(1)) ?? [];
 }
 
-function deathOf(exit: Exit, { jvm, timeoutSeconds }: Launch, isDone: boolean): Failure | undefined {
+function deathOf(
+  exit: Exit,
+  { jvm, timeoutSeconds }: Launch,
+  isDone: boolean,
+  crashLog: CrashLog | undefined,
+): Failure | undefined {
   const text =
     failureOf(exit, timeoutSeconds) ?? (isDone ? undefined : 'the JVM exited before the load had finished');
   if (text === undefined) return undefined;
@@ -99,6 +119,7 @@ function deathOf(exit: Exit, { jvm, timeoutSeconds }: Launch, isDone: boolean): 
     text,
     isAtExit: isDone,
     chain: [],
+    crashLog,
   };
 }
 

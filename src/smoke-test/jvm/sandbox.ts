@@ -71,11 +71,21 @@ export class Sandbox {
     return join(this.root, name);
   }
 
-  write(name: string, content: string): string {
+  /** `name` may begin with one folder. */
+  write(name: string, content: string | Buffer): string {
+    const path = join(this.root, name);
     // A container may have left a link there, which would lead out of it.
-    rmSync(join(this.root, name), { force: true });
-    writeFileSync(join(this.root, name), content);
+    if (!lstatSync(dirname(path), { throwIfNoEntry: false })?.isDirectory()) {
+      rmSync(dirname(path), { force: true });
+      mkdirSync(dirname(path));
+    }
+    this.remove(name);
+    writeFileSync(path, content);
     return this.pathTo(name);
+  }
+
+  remove(name: string): void {
+    rmSync(join(this.root, name), { force: true, recursive: true });
   }
 
   read(name: string): string {

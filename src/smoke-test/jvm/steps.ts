@@ -1,10 +1,21 @@
+import type { BundledLibrary } from '../../libraries/folder.ts';
 import type { Platform } from '../../model/platform.ts';
+import type { CrashLog } from './crash-log.ts';
 import type { LoggedException } from './jvm-log.ts';
 import type { Mapped } from './mapped.ts';
 
 /** What the probe can do in a JVM. Steps.java takes them in order, and goes on after one that throws. */
 export type ProbeStep =
   | { readonly kind: 'initialize'; readonly className: string }
+  /** Calls a constructor or a method that takes no arguments. */
+  | {
+      readonly kind: 'call';
+      readonly className: string;
+      readonly method: string;
+      readonly mayThrow?: boolean;
+    }
+  /** Loads copies of libraries in order, in place of the JAR's own loader. */
+  | { readonly kind: 'load-copies'; readonly libraries: readonly BundledLibrary[] }
   /** Loads a prefix as an application would, unless one of `files` is loaded. After a failure it ends the run instead. */
   | {
       readonly kind: 'load';
@@ -24,7 +35,20 @@ export type ProbeStep =
   | { readonly kind: 'open'; readonly file: string; readonly neighbours: readonly string[] }
   | { readonly kind: 'list-mapped' }
   /** The steps after it use a second class loader. */
-  | { readonly kind: 'redeploy' };
+  | { readonly kind: 'redeploy' }
+  /** Has the JVM collect the class loaders, and with them their libraries. */
+  | { readonly kind: 'unload' }
+  /** Fails if the JVM no longer gets the signal. */
+  | { readonly kind: 'signal'; readonly signal: Signal };
+
+export const SIGNALS = ['SIGSEGV', 'SIGFPE', 'SIGTERM'] as const;
+export type Signal = (typeof SIGNALS)[number];
+
+/** The folder beside the working one that has the files for `load-copies`. */
+export const COPIES_FOLDER = 'copies';
+
+/** The test does the loading there, in place of the binding. */
+export const isProbesLoad = ({ kind }: ProbeStep): boolean => kind === 'load' || kind === 'load-copies';
 
 interface Frame {
   readonly className: string;
@@ -47,6 +71,7 @@ export interface Failure {
   readonly isAtExit?: boolean;
   /** What was thrown, and then its causes. */
   readonly chain: readonly Thrown[];
+  readonly crashLog?: CrashLog;
 }
 
 export interface StepResult {
@@ -66,6 +91,12 @@ function fieldsOf(step: ProbeStep): readonly string[] {
   switch (step.kind) {
     case 'initialize':
       return [step.className];
+    case 'call':
+      return [step.className, step.method, String(step.mayThrow === true)];
+    case 'load-copies':
+      return step.libraries.map(({ name }) => `../${COPIES_FOLDER}/${name}`);
+    case 'signal':
+      return [step.signal];
     case 'load':
       return [step.prefix, step.platform, step.embeddedLoader ?? '', ...step.files];
     case 'load-root':

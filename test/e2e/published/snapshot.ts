@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { publishedJars } from './jars.ts';
 
 export const snapshotFolder = join(import.meta.dirname, 'snapshots');
@@ -13,7 +13,9 @@ function findingLines(findings) {
   const lines = findings
     .filter(({ severity }) => severity !== 'note')
     .map(({ severity, rule, platform, file, path, ignored }) =>
-      [severity, rule, platform, path ?? file, ignored && '(ignored)'].filter(Boolean).join(' '),
+      [severity, rule, platform, path ?? (file && basename(file)), ignored && '(ignored)']
+        .filter(Boolean)
+        .join(' '),
     );
   return [...new Set(lines)].sort().map((line) => {
     const count = lines.filter((each) => each === line).length;

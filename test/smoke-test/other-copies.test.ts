@@ -1,4 +1,4 @@
-import { strayRootOf } from '../../src/rules/runtime/loaded-from-outside.ts';
+import { strayRootOf } from '../../src/smoke-test/other-copies.ts';
 
 const library = (name, ...needs) => ({
   name,
