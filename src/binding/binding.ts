@@ -148,7 +148,12 @@ function analyze(
     const asked = (file && loadCallsByFile.get(file))?.flatMap(([, calls]) => calls) ?? [];
     const natives = (file?.methods ?? [])
       .filter((member) => hasFlag(member, ACC.NATIVE))
-      .map(({ name, descriptor }) => ({ owner, name, descriptor }));
+      .map((member) => ({
+        owner,
+        name: member.name,
+        descriptor: member.descriptor,
+        isStatic: hasFlag(member, ACC.STATIC),
+      }));
     return {
       ...outline,
       nativeMethods: natives.map((method) => ({ ...method, reaches: reachesOf(graph.methodOf(method)) })),

@@ -24,6 +24,8 @@ export interface ClassOutline {
   readonly newerCalls: readonly NewerCall[];
   /** The classes outside `java/` that it names. */
   readonly references: readonly string[];
+  /** Its strings that could be part of a path or of a function's name. */
+  readonly nameStrings: readonly string[];
   /** The first of its native methods that anyone can call without an instance. */
   readonly publicStaticNative: string | undefined;
   /** It calls System.load, or gives FFM a path, as a loader of its own does. */
@@ -70,6 +72,7 @@ export function outlineOf(entry: string, bytes: Buffer): OutlinedClass {
     javaVersion: file.javaVersion,
     newerCalls: newerCallsOf(file, called),
     references: named.filter((each) => !each.startsWith('java/')),
+    nameStrings: strings.filter((each) => /^\S{1,200}$/.test(each)),
     publicStaticNative: natives.find((each) => hasFlag(each, ACC.PUBLIC) && hasFlag(each, ACC.STATIC))?.name,
     loadsByPath: called.some(isLoadByPath),
     readsMetadata: strings.some((each) => each.includes('turnkey.xml')),

@@ -10,6 +10,7 @@ import { osHintsOf } from './system-names.ts';
 import type { WayToLoad } from './ways-to-load.ts';
 
 export interface NativeMethod extends Reference {
+  readonly isStatic: boolean;
   /** How certainly users call it. */
   readonly reaches: Reaches;
 }

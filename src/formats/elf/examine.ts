@@ -4,6 +4,7 @@ import { nameBudget } from '../native/name-budget.ts';
 import { isJniName, symbolHashAt, type ImportedSymbol, type Symbols } from '../native/symbols.ts';
 import { DT_FLAGS_1, DT_VERSYM, SHN_UNDEF } from './constants.ts';
 import { ElfFile } from './file.ts';
+import { floatAbiOf } from './float-abi.ts';
 import { leaksOf } from './leaks.ts';
 import { EM_386, EM_ARM, EM_S390, EM_X86_64 } from './machines.ts';
 import { cpuLevelOf } from './notes.ts';
@@ -50,6 +51,7 @@ export function examineElf(bytes: Buffer): Details {
       : [EM_386, EM_X86_64, EM_ARM, EM_S390].includes(elf.machine),
     pageSize: elf.loads.reduce((least, { alignment }) => Math.min(least, alignment), 1 << 30),
     cpuLevel: cpuLevelOf(elf),
+    floatAbi: floatAbiOf(elf),
     staticTls: staticTlsOf(elf),
     textRelocations: elf.value(DT_TEXTREL) !== undefined || hasFlag(elf, DT_FLAGS, DF_TEXTREL),
     debugBytes: elfDebugBytes(elf),

@@ -36,6 +36,8 @@ export const FactsSchema = v.object({
   ),
   /** Such as "x86-64-v3". */
   cpuLevel: v.optional(v.string()),
+  /** How code for 32-bit ARM passes floating-point values, if it says. */
+  floatAbi: v.optional(v.picklist(['hard', 'soft'])),
   /** The bytes that it takes of each thread's static TLS. */
   staticTls: v.optional(v.number()),
   textRelocations: v.optional(v.boolean()),
