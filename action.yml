@@ -79,7 +79,7 @@ inputs:
     description: 'smoke-test, bundle: An argument for the main class. One a line.'
     required: false
   classpath:
-    description: 'smoke-test, bundle: A JAR, glob or folder to put on the class path after the bundle. One a line.'
+    description: 'smoke-test, bundle, inspect: A JAR, glob or folder to put on the class path after the bundle. inspect looks there for the classes of a JAR that has only libraries. One a line.'
     required: false
   jvm-arg:
     description: 'smoke-test, bundle: An argument for the JVM. One a line.'

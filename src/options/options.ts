@@ -50,6 +50,7 @@ export interface ReportOptions {
 
 export interface InspectOptions {
   readonly baseline: string | undefined;
+  readonly classPath: readonly string[];
   readonly platforms: readonly Platform[];
 }
 
@@ -220,7 +221,11 @@ export function bundleOptions(given: CommandArguments): BundleOptions {
 }
 
 export function inspectOptions(given: CommandArguments): InspectOptions {
-  return { baseline: given.text('baseline'), platforms: given.platforms('platforms') };
+  return {
+    baseline: given.text('baseline'),
+    classPath: given.paths('classpath'),
+    platforms: given.platforms('platforms'),
+  };
 }
 
 export function reportOptions(given: CommandArguments): ReportOptions {

@@ -140,10 +140,10 @@ export const PARAMETERS = {
     help: 'An argument for the main class.',
   },
   classpath: {
-    commands: SMOKE_TEST,
+    commands: [...SMOKE_TEST, 'inspect'],
     value: 'PATH',
     several: 'lines',
-    help: 'A JAR, glob or folder to put on the class path after the bundle.',
+    help: 'A JAR, glob or folder to put on the class path after the bundle. inspect looks there for the classes of a JAR that has only libraries.',
   },
   'jvm-arg': { commands: SMOKE_TEST, value: 'ARG', several: 'lines', help: 'An argument for the JVM.' },
   timeout: {

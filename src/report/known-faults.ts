@@ -60,3 +60,11 @@ export function compareFaults(
     ),
   };
 }
+
+/** Without the findings that the comparison with the baseline has made too, with more evidence. */
+export function withoutRepeated(findings: readonly Finding[], regressions: readonly Finding[]): Finding[] {
+  const keyOf = (each: Finding): string =>
+    JSON.stringify([each.rule, each.platform, each.file, each.path, causeOf(each)]);
+  const repeated = new Set(regressions.map(keyOf));
+  return findings.filter((each) => !repeated.has(keyOf(each)));
+}

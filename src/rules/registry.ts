@@ -21,6 +21,7 @@ import { badMetadata, missingLibrary, notALibrary, wrongArchitecture } from './c
 import { manifestRepaired } from './contents/manifest-repaired.ts';
 import { noNatives } from './contents/no-natives.ts';
 import { replacedEntry } from './contents/replaced-entry.ts';
+import { staleLibrary } from './contents/stale-library.ts';
 import { duplicatePlatform } from './gate/duplicate-platform.ts';
 import { missingPlatform } from './gate/missing-platform.ts';
 import { noRunner } from './gate/no-runner.ts';
@@ -75,6 +76,7 @@ export const RULES: readonly Rule[] = [
   notALibrary,
   wrongArchitecture,
   noNatives,
+  staleLibrary,
 
   loadFailed,
   loadedFromOutside,

@@ -37,12 +37,27 @@ export function librariesIn(all: readonly Entry[]): WithLibrary {
 /** The model with every library's plain exports. They are many, so they are read only for a JAR that binds by name. */
 export async function withExports(jar: JarModel, withLibrary: WithLibrary): Promise<JarModel> {
   if (!flattened(jar).classes.some(({ usesFfmOrJna }) => usesFfmOrJna)) return jar;
+  return withExportsOf(() => true, jar, withLibrary);
+}
+
+/** The model with the plain exports of some libraries, whatever its classes do. */
+export async function withExportsOf(
+  isChosen: (library: BundledLibrary) => boolean,
+  jar: JarModel,
+  withLibrary: WithLibrary,
+): Promise<JarModel> {
   const extend = async (model: JarModel): Promise<JarModel> => {
     const folders: NativeFolder[] = [];
     for (const folder of model.folders) {
       const libraries: BundledLibrary[] = [];
-      for (const library of folder.libraries)
-        libraries.push({ ...library, exports: new Set(await withLibrary(folder, library, plainExportsOf)) });
+      for (const library of folder.libraries) {
+        if (library.exports || !isChosen(library)) libraries.push(library);
+        else
+          libraries.push({
+            ...library,
+            exports: new Set(await withLibrary(folder, library, plainExportsOf)),
+          });
+      }
       folders.push({ ...folder, libraries });
     }
     return { ...model, folders };

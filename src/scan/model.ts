@@ -19,6 +19,8 @@ export type Loader =
 
 /** All that the rules know of a JAR, whether it was read from a file or is about to be written. */
 export interface JarModel extends Binding {
+  /** Of a JAR that was read from a file. It may have the release's version and platform. */
+  readonly fileName?: string;
   readonly folders: readonly NativeFolder[];
   /** One for each prefix, and one for all the libraries that lie elsewhere. Most JARs have just one. */
   readonly loaders: readonly Loader[];
@@ -27,6 +29,8 @@ export interface JarModel extends Binding {
   readonly defects: readonly Defect[];
   /** Native files of a format or platform that the rules do not cover. */
   readonly unchecked: readonly UncheckedFile[];
+  /** It has scripts, or binary files of unknown kinds such as archives, which may be what it delivers. */
+  readonly hasOtherPayload?: boolean;
   /** It has libraries outside TurnKey's folders, which were not read. Only inspect reads those. */
   readonly hasUnscannedLibraries?: boolean;
   /** The JARs that lie in it. JARs nested deeper are not read. */
@@ -45,6 +49,7 @@ export function flattened(jar: JarModel): JarModel {
     android: all.flatMap(({ android = [] }) => android),
     defects: all.flatMap(({ defects }) => defects),
     unchecked: all.flatMap(({ unchecked }) => unchecked),
+    hasOtherPayload: all.some(({ hasOtherPayload }) => hasOtherPayload),
     hasUnscannedLibraries: jar.hasUnscannedLibraries,
     nested: [],
   };

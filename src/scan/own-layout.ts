@@ -27,12 +27,13 @@ const COMPRESSION = /\.(gz|xz|zst|bz2|lzma|lz4|br|7z)$/i;
 export async function scanOwnLayout(
   entries: readonly Entry[],
   outer: string,
-): Promise<Pick<JarModel, 'folders' | 'android' | 'defects' | 'unchecked'>> {
+): Promise<Pick<JarModel, 'folders' | 'android' | 'defects' | 'unchecked' | 'hasOtherPayload'>> {
   const unchecked: UncheckedFile[] = [];
   const defects: Defect[] = [];
   const placed: Placed[] = [];
   const android: AndroidLibrary[] = [];
   const compressed: string[] = [];
+  let hasOtherPayload = false;
   const isAar = entries.some(({ name }) => name === 'AndroidManifest.xml');
   for (const entry of entries.filter((each) => !isFolder(each))) {
     const [name, path, size] = [leafOf(entry.name), outer + entry.name, entry.size];
@@ -62,6 +63,8 @@ export async function scanOwnLayout(
           kind === 'not-a-library' ? 'it is not a shared library' : 'it is not built for what its path says';
         if (!platform) unchecked.push({ path, size, reason });
       }
+    } else {
+      hasOtherPayload ||= isPayload(entry.name, head);
     }
   }
   const byPlatform = groupBy(sharedBetweenLibcs(placed), ({ platform }) => platform);
@@ -72,7 +75,12 @@ export async function scanOwnLayout(
     const examined = group.map(({ library }) => library);
     return { ...folder, libraries: linkSymbols(folder, examined) };
   });
-  return { folders, android, defects, unchecked };
+  return { folders, android, defects, unchecked, hasOtherPayload };
+}
+
+function isPayload(path: string, head: Buffer): boolean {
+  if (/^META-INF\/[^/]+\.(RSA|DSA|EC|kotlin_module)$/i.test(path)) return false;
+  return head.includes(0) || head.toString('latin1', 0, 2) === '#!' || /\.(bat|cmd|ps1)$/i.test(path);
 }
 
 function otherFormatOf(name: string, head: Buffer): string | undefined {

@@ -43,6 +43,7 @@ const COMPOUNDS = wordSet(
 /** Spellings of x86 that users may type, but which mean other things in a path. */
 const AMBIGUOUS = wordSet('x32 386');
 const SYSTEM_BY_ENDING: Partial<Record<string, System>> = { dll: 'windows', dylib: 'osx', jnilib: 'osx' };
+const FLOAT_ABI = /^((arm(32|v[5-7]l?)?|gnueabi|musleabi)hf|armel|arm(v[5-7])?sf|(gnu|musl)eabi)$/;
 const ENDING = /\.(so|dylib|jnilib|dll)(?![a-z])/i;
 
 interface Reading extends PathPlatform {
@@ -131,4 +132,22 @@ export function libraryStem(name: string): string {
     .filter((word) => !readWord(word))
     .join('')
     .replace(/\d+/g, '');
+}
+
+/** The floating-point ABI that a word such as `armhf` or `gnueabi` asks for. The nearest to the file counts. */
+export function floatAbiFromPath(path: string): 'hard' | 'soft' | undefined {
+  const word = wordsOf(path).findLast((each) => FLOAT_ABI.test(each));
+  return word === undefined ? undefined : word.endsWith('hf') ? 'hard' : 'soft';
+}
+
+/**
+ * Whether a JAR's name is that of one platform's build. A system alone counts only in the classifier, after the
+ * version, since `foo-macos-1.0.jar` may be the module that such builds belong to.
+ */
+export function isNamedForPlatform(jarName: string): boolean {
+  const name = jarName.replace(/\.[a-z]+$/i, '');
+  if (/-(sources|javadoc|tests)$/.test(name)) return false;
+  const { system, cpu, impliedCpu } = read(wordsOf(name));
+  const classifier = /-\d+\.\d[^-]*-(.*)/.exec(name)?.[1] ?? '';
+  return system !== undefined && (cpu ?? impliedCpu ?? read(wordsOf(classifier)).system) !== undefined;
 }

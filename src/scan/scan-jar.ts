@@ -18,8 +18,9 @@ import { expectedPlaces, scanPlaces } from './turnkey-layout.ts';
 const isNestedJar = ({ name }: Entry): boolean => /\.(jar|aar|war|zip)$/i.test(name);
 
 /** The model of any JAR, with the JARs that lie in it. */
-export const scanJar = (path: string): Promise<JarModel> =>
-  reading(path, JAR, () => withArchive(path, scanArchive));
+export async function scanJar(path: string): Promise<JarModel> {
+  return { ...(await reading(path, JAR, () => withArchive(path, scanArchive))), fileName: leafOf(path) };
+}
 
 async function scanArchive({ entries, comment }: Archive): Promise<JarModel> {
   const outer = await scanEntries(entries, '');
@@ -90,6 +91,7 @@ async function scanEntries(all: readonly Entry[], outer: string): Promise<JarMod
     android: own.android,
     defects: [...turnKey.defects, ...own.defects],
     unchecked: [...strays, ...own.unchecked],
+    hasOtherPayload: own.hasOtherPayload,
     nested: [],
   };
 }

@@ -45,8 +45,10 @@ export class ClassWriter {
     this.#fields.push(u16s(ACC.STATIC | ACC.FINAL, ...this.#signature(member), 0));
   }
 
-  native(member, access = ACC.PUBLIC) {
-    this.#methods.push(u16s(access | ACC.STATIC | ACC.NATIVE, ...this.#signature(member), 0));
+  native(member, access = ACC.PUBLIC, isStatic = true) {
+    this.#methods.push(
+      u16s(access | (isStatic ? ACC.STATIC : 0) | ACC.NATIVE, ...this.#signature(member), 0),
+    );
   }
 
   /** `code` is nested lists of bytes. A handler is its start, end, target and class. */

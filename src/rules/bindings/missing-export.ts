@@ -10,6 +10,7 @@ import { systemOf } from '../../model/platform.ts';
 import { closestTo, someOf, sortedUnique } from '../../model/text.ts';
 import type { Detail } from '../../model/wording.ts';
 import { flattened, type JarModel } from '../../scan/model.ts';
+import { lostFunctions } from '../baseline/lost-functions.ts';
 import { defineRule, note, warning, type Problem } from '../rule.ts';
 import { mappedElsewhere } from './jni-methods.ts';
 import { apiPrefixOf, PlatformExports, platformExportsOf } from './platform-exports.ts';
@@ -57,6 +58,7 @@ export const missingExport = defineRule('missing-export', {
       ];
     });
   },
+  baseline: lostFunctions,
   // A finished JAR may come here without an inspection, and its classes from another JAR.
   nativeMethods({ jar }) {
     const wants = wantedIn(jar);

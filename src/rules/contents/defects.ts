@@ -1,6 +1,9 @@
 import { FILTERED } from '../../formats/native/filtered.ts';
 import type { Defect } from '../../libraries/defect.ts';
+import { lostDependencies } from '../baseline/lost-dependencies.ts';
+import { lostLibraries } from '../baseline/lost-libraries.ts';
 import { about, defineRule, error, option, type Problem, say, type Text, warning } from '../rule.ts';
+import { wrongVariant } from './wrong-variant.ts';
 
 // What could not be read where a JAR should have a library or a loader's table.
 
@@ -19,6 +22,7 @@ export const badMetadata = defineRule('bad-metadata', {
 
 export const missingLibrary = defineRule('missing-library', {
   defects: (defects) => reported(defects, 'absent', error, () => REBUILD),
+  baseline: (releases) => [...lostDependencies(releases), ...lostLibraries(releases)],
 });
 
 export const notALibrary = defineRule('not-a-library', {
@@ -34,6 +38,7 @@ export const wrongArchitecture = defineRule('wrong-architecture', {
     reported(defects, 'wrong-architecture', error, ({ layout }) =>
       layout === 'own' ? "Check the compiler's target, and which file the build copies there." : REBUILD,
     ),
+  ...wrongVariant,
 });
 
 function reported(
