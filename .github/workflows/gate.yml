@@ -23,7 +23,7 @@ on:
         type: string
         default: '**/*.jar'
       classpath-artifact:
-        description: An artifact of this run whose JARs go on the class path of the smoke tests. If the run has none of that name, the gate warns.
+        description: An artifact of this run whose JARs go on the class path of the smoke tests, and of a finished JAR's inspection. If the run has none of that name, the gate warns.
         type: string
       name:
         description: Tells apart several bundles in one run. The same as in collect.
@@ -166,6 +166,12 @@ jobs:
           echo "::warning title=classpath-artifact::$message"
           echo "⚠️ $message" >> "$GITHUB_STEP_SUMMARY"
           echo 'absent=true' >> "$GITHUB_OUTPUT"
+      - id: classes
+        if: inputs.bundle-artifact && inputs.classpath-artifact && !steps.classpath.outputs.absent
+        uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
+        with:
+          name: ${{ inputs.classpath-artifact }}
+          path: ${{ runner.temp }}/classes
       - id: inspect
         if: inputs.bundle-artifact
         uses: $/.
@@ -173,6 +179,7 @@ jobs:
           mode: inspect
           name: ${{ inputs.name }}
           bundle: ${{ format('{0}/binding/{1}', runner.temp, inputs.jar) }}
+          classpath: ${{ steps.classes.outcome == 'success' && format('{0}/classes/**/*.jar', runner.temp) || '' }}
           upload: true
           platforms: ${{ inputs.platforms }}
           max-glibc: ${{ inputs.max-glibc }}

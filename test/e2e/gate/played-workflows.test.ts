@@ -5,6 +5,7 @@ import { PLATFORMS } from '../../../src/model/platform.ts';
 import { exampleJar } from '../../support/cli.ts';
 import { playWorkflow } from '../../support/github/workflow-player.ts';
 import { startRun } from '../../support/github/workflow-run.ts';
+import { zipOf } from '../../support/inspect.ts';
 import { describeWith } from '../../support/needs.ts';
 import { mavenJar, tools } from '../../support/tools.ts';
 
@@ -117,6 +118,19 @@ describeWith(['java', tools.turnkeySupport], 'the gate workflow', () => {
       const played = await gateOn(zip.toBuffer());
       expect(resultsOf(played)).toEqual(['success', 'failure', 'failure']);
       expect(played.outputs).toEqual(NO_OUTPUTS);
+    });
+
+    test.concurrent('inspects it with the classes of the class path artifact', async () => {
+      const only = (ending) => {
+        const entries = new AdmZip(zstd()).getEntries().filter(({ entryName }) => ending.test(entryName));
+        return zipOf(Object.fromEntries(entries.map((entry) => [entry.entryName, entry.getData()])));
+      };
+      const run = await startRun();
+      run.artifacts.add('finished', { 'libraries.jar': only(/^linux\/amd64\/.+so$/) });
+      run.artifacts.add('classes', { 'classes.jar': only(/\.class$/) });
+      const played = await gate({ ...HERE_ONLY, 'classpath-artifact': 'classes', 'max-java': '7' }, { run });
+      expect(resultsOf(played)).toEqual(['failure', 'skipped', 'failure']);
+      expect(played.jobs.merge.log).toMatch(/com\.github\.luben\.zstd\.\S+ needs Java/);
     });
 
     test.concurrent('refuses the inputs of a merge', async () => {
