@@ -92,7 +92,8 @@ describeWith(['gcc'], 'against a baseline', () => {
       after: 'glibc 2.25',
     });
     expect(alarmsOf(compared(old, now, '--max-glibc', '2.28'))).toEqual([]);
-    expect(alarmsOf(compared(now, old))).toEqual([]);
+    const lowered = release(`${OLD}\nlong g(void *p) { return 0; }`);
+    expect(alarmsOf(compared(now, lowered))).toEqual([]);
   });
 
   test('new-dependency', () => {
