@@ -6,11 +6,11 @@ import type { InspectOptions } from '../options/options.ts';
 import { changesSince } from '../report/changes.ts';
 import { compareFaults, withoutRepeated } from '../report/known-faults.ts';
 import { checkJar, runRules } from '../rules/runner.ts';
+import { resolveClassPath } from '../scan/class-path-files.ts';
 import { flattened, platformsIn } from '../scan/model.ts';
 import { describeBundle } from '../scan/open-bundle.ts';
 import { platformReportsOf } from '../scan/platform-report.ts';
 import { scanReleases } from '../scan/releases.ts';
-import { resolveClassPath } from '../smoke-test/jvm/class-path.ts';
 
 export async function inspect(
   path: string,

@@ -36,23 +36,33 @@ export async function partnersAmong(
   const served = await servedAmong(entries.flatMap(nativeClassesIn), jar, withLibrary);
   // A class that has lost all its functions is found by the others in its package.
   const packages = new Set(served.map(({ name }) => packageNameOf(name)));
-  const hasOwnClasses = jar.classes.some(isBindingClass);
+  const hasOwnClasses = jar.classes.some((each) => isBindingClass(each) || each.waysToLoad.length > 0);
   if (served.length > 0 || hasOwnClasses)
     return {
       partners: entries.filter((each) => served.some(({ entry }) => entry === each)),
       isServed: (name) => packages.has(packageNameOf(name)),
     };
 
-  // FFM and JNA leave no trace in a library, and neither does JNI code that exports nothing.
+  return { partners: partnersWithoutFunctions(entries, jar), isServed: () => true };
+}
+
+/** FFM and JNA leave no trace in a library, and neither does JNI code that has lost its exports. */
+function partnersWithoutFunctions(entries: readonly ClassPathEntry[], jar: JarModel): ClassPathEntry[] {
   const all = entries.flatMap(({ classes }) => classes);
   const nearNativeCode = new ClassIndex(all).withUsers(
     all.filter(({ touchesNativeCode }) => touchesNativeCode).map(({ name }) => name),
   );
   const libraries = librariesOf(jar);
-  const namesOne = ({ name, bytes }: OutlinedClass): boolean =>
+  const namesOne = ({ name, outline }: OutlinedClass): boolean =>
     nearNativeCode.has(name) &&
-    new ClassFile(bytes).strings().some((text) => libraries.some((each) => namesLibrary(text, each)));
-  return { partners: entries.filter(({ classes }) => classes.some(namesOne)), isServed: () => true };
+    outline.nameStrings.some((text) => libraries.some((each) => namesLibrary(text, each)));
+  const naming = entries.filter(({ classes }) => classes.some(namesOne));
+  // Then nothing but JNI can use these libraries, and no others can serve the native methods.
+  const isOnlyMatch =
+    naming.length === 0 &&
+    !entries.some(({ hasLibraries }) => hasLibraries) &&
+    !all.some(({ outline }) => outline.usesFfmOrJna);
+  return isOnlyMatch ? entries.filter((each) => nativeClassesIn(each).length > 0) : naming;
 }
 
 const nativeClassesIn = (entry: ClassPathEntry): NativeClass[] =>

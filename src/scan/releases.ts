@@ -43,7 +43,7 @@ async function completed(
   const joined =
     classPath.length === 0
       ? jar
-      : await withClassesFrom(classPath, { ...jar, folders: [...folders, ...(other?.folders ?? [])] });
+      : await withClassesFrom(path, classPath, { ...jar, folders: [...folders, ...(other?.folders ?? [])] });
   const withClasses = await reading(path, JAR, () =>
     withArchive(path, async ({ entries }) => {
       const withLibrary = librariesIn(entries);

@@ -2,7 +2,7 @@ import { isByName } from '../../binding/load-api.ts';
 import { labelOf, subjectOf, type BundledLibrary } from '../../libraries/folder.ts';
 import { bundledNeedsOf } from '../../libraries/needs.ts';
 import { unversioned, versionsIn } from '../../libraries/versioned-names.ts';
-import { jnaFolderOf } from '../../merge/layout-lines.ts';
+import { jnaFolderOf } from '../../libraries/jna-layout.ts';
 import { without } from '../../model/text.ts';
 import { flattened } from '../../scan/model.ts';
 import { exportsSomeOf } from '../../scan/served-classes.ts';

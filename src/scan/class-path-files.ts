@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { MANIFEST_NAME, parseManifest } from '../../formats/jar/manifest.ts';
-import { readEntry } from '../../formats/zip/entry.ts';
-import { withArchive } from '../../formats/zip/streamed-archive.ts';
-import { expandGlob } from '../../io/find-files.ts';
-import { isFile, splitPathList, typedPath } from '../../io/paths.ts';
-import { FormatError, InputError } from '../../model/errors.ts';
+import { MANIFEST_NAME, parseManifest } from '../formats/jar/manifest.ts';
+import { readEntry } from '../formats/zip/entry.ts';
+import { withArchive } from '../formats/zip/streamed-archive.ts';
+import { expandGlob } from '../io/find-files.ts';
+import { isFile, splitPathList, typedPath } from '../io/paths.ts';
+import { FormatError, InputError } from '../model/errors.ts';
 
 /** Absolute paths for typed entries. Java would pass over a missing one in silence, and so test less than was asked. */
 export function resolveClassPath(typed: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { withManifestEntries } from '../../../src/smoke-test/jvm/class-path.ts';
-import { zipOf } from '../../support/inspect.ts';
-import { scratch } from '../../support/scratch.ts';
+import { withManifestEntries } from '../../src/scan/class-path-files.ts';
+import { zipOf } from '../support/inspect.ts';
+import { scratch } from '../support/scratch.ts';
 
 test('a manifest that repeats Class-Path adds only the last, as in Java', async () => {
   const manifest = 'Manifest-Version: 1.0\r\nClass-Path: first/\r\nclass-path: last/\r\n\r\n';
