@@ -9,6 +9,7 @@ import { LOADER_SUBJECTS, raceLoaders } from './loader.ts';
 import { updatePage } from './page.ts';
 import { raceTree } from './real-trees.ts';
 import { raceScaling } from './scaling.ts';
+import { PLAIN_TEST_COMMIT, raceSmokeTests } from './smoke-test.ts';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const seconds = (value) => `${value.toFixed(2)} s`;
@@ -69,6 +70,21 @@ const PARTS = {
         warmTarget,
       );
     }
+  },
+  'smoke-test'(work) {
+    const { program, earlier, alone, withMain } = raceSmokeTests(work, 3 * ROUNDS);
+    const plain = [program.seconds, 'a plain run of its program', seconds];
+    row('The example, smoke-test', alone.seconds, ...plain);
+    row('The example, smoke-test with its main class', withMain.seconds, ...plain);
+    row(`The example, smoke-test of ${PLAIN_TEST_COMMIT}`, earlier.seconds, ...plain);
+    row(
+      'The example, cost of the settings and signals',
+      alone.seconds,
+      earlier.seconds,
+      PLAIN_TEST_COMMIT,
+      seconds,
+      1.3,
+    );
   },
   scaling(work) {
     const { base, libraries, bytes, huge, inspectHuge } = raceScaling(work, ROUNDS);

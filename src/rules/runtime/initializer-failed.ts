@@ -91,10 +91,12 @@ function isCertainlyUsed({ summary, failure }: ClassFailure, { jar, jvm }: JvmTe
   const lacksOwnFunction = failure.chain.some(
     ({ frames: [top] }) => top?.isNative === true && top.className === dotted(summary.name),
   );
+  // One that no class of the JAR's uses must be used from outside it.
+  const isConditional =
+    summary.reaches[systemOf(jvm.platform)] < REACH.always &&
+    jar.classes.some(({ references }) => references.includes(summary.name));
   // A class outside the binding is initialized only because it may be the one that loads.
-  return (
-    isBindingClass(summary) && summary.reaches[systemOf(jvm.platform)] === REACH.always && !lacksOwnFunction
-  );
+  return isBindingClass(summary) && !isConditional && !lacksOwnFunction;
 }
 
 /** The setting by which an application that has loaded the bundle itself keeps the class from asking the JVM for it. */

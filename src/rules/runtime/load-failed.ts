@@ -109,6 +109,6 @@ function remedyFor({ timedOut, failure = '', isAtStart, isWarm }: Omit<Load, 'ou
   if (suspects.length > 0)
     return `The bundle leaves ${someOf(suspects)} to the user's machine. Install that on this one too, or bundle it.`;
   if (hasOwnLayout(jar))
-    return say`The test found no way to run the JAR's own loader, and loaded the library itself. If that loader prepares something, give its JARs with ${option('classpath')}, or a ${option('main-class')} that runs it.`;
+    return say`The test found no way to run the JAR's own loader, and loaded the library itself. If the classes are in another JAR, give that with ${option('classpath')}. If the loader prepares something, give a ${option('main-class')} that runs it.`;
   return 'Users would get the same error. Mend its cause, and collect again.';
 }

@@ -10,6 +10,7 @@ import {
   expectGreen,
   expectRed,
   expectSpotless,
+  expectWarning,
   expectWorks,
 } from '../verdicts/expectations.ts';
 import { LINUX, WINDOWS } from '../verdicts/machines.ts';
@@ -143,14 +144,14 @@ describeWith([...LINUX.needs, tools.jna], "a finished JAR in JNA's layout", () =
       'linux-x86-64/libcalc.so': readFileSync(binding.library('calc', twice(2))),
     });
 
-  test("fails when JNA takes the machine's copy, whose name has a version", () => {
+  test("gets a warning when JNA takes the machine's copy, whose name has a version", () => {
     const binding = jnaBinding(LINUX, JNA_CLASSES, 'Calc.INSTANCE.calc_twice(21)');
     const jar = finished(binding);
     const installed = binding.file('usr/libcalc.so.1', readFileSync(binding.library('calc', twice(0))));
     const flag = `-Djna.library.path=${dirname(installed)}`;
     expect(runUser({ ...LINUX, flags: [flag] }, jar, binding.program, tools.jna).value).toBe('0');
     const gate = smokeTest(LINUX, jar, '--classpath', tools.jna, `--jvm-arg=${flag}`);
-    expectRed(gate, '[loaded-from-outside]', 'libcalc.so.1 from this machine');
+    expectWarning(gate, '[loaded-from-outside]', 'prefers an installed library', 'libcalc.so.1');
   });
 
   describe('whose methods a helper in another JAR registers', () => {

@@ -5,16 +5,7 @@ import { run } from '../../support/process.ts';
 import { scratch } from '../../support/scratch.ts';
 import { expectBreaks, expectGreen, expectRed, expectWorks } from '../verdicts/expectations.ts';
 import { LINUX, WINDOWS } from '../verdicts/machines.ts';
-import {
-  AARCH64,
-  asMainClass,
-  command,
-  runUser,
-  S390X,
-  smokeTest,
-  userProgram,
-  X86,
-} from './finished-jar.ts';
+import { AARCH64, command, runUser, S390X, smokeTest, userProgram, X86 } from './finished-jar.ts';
 import { JNA, LZ4, SQLITE, ZSTD } from './published.ts';
 
 /** An emulated JVM is slow, so the further CPUs get one JAR each. */
@@ -37,16 +28,14 @@ function withoutCode(library) {
 
 const cutShort = (library) => library.subarray(0, library.length >> 2);
 
-for (const [{ name, jar, linuxEntry, isLazy, statements }, machines] of MACHINES) {
+for (const [{ name, jar, linuxEntry, statements }, machines] of MACHINES) {
   const program = () => userProgram(statements, [jar]);
-  const verdictOn = (machine, tested) =>
-    smokeTest(machine, tested, ...(isLazy ? asMainClass(program()) : []));
 
   for (const machine of machines) {
     describeWith([...machine.needs, jar], `${name} on ${machine.name}`, () => {
       test('passes through its own loader', () => {
         expectWorks(runUser(machine, jar, program()));
-        expectGreen(verdictOn(machine, jar));
+        expectGreen(smokeTest(machine, jar));
       });
     });
   }
@@ -58,16 +47,12 @@ for (const [{ name, jar, linuxEntry, isLazy, statements }, machines] of MACHINES
     ])('fails when its library %s', (_, damage) => {
       const copy = rezip(jar, { [linuxEntry]: damage(filesIn(jar)[linuxEntry]) });
       expectBreaks(runUser(LINUX, copy, program()));
-      expectRed(verdictOn(LINUX, copy), damage === cutShort ? linuxEntry.split('/').at(-1) : 'SIGILL');
+      expectRed(smokeTest(LINUX, copy), damage === cutShort ? linuxEntry.split('/').at(-1) : 'SIGILL');
     });
   });
 }
 
-describeWith([...LINUX.needs, SQLITE.jar, ZSTD.jar], 'what a published JAR has not proved', () => {
-  test('a loader that is lazy needs a main class', () => {
-    expectRed(smokeTest(LINUX, SQLITE.jar), 'loaded no library from this JAR', 'Give a main class');
-  });
-
+describeWith([...LINUX.needs, ZSTD.jar], 'what a published JAR has not proved', () => {
   test('report wants a result for each platform', () => {
     const result = join(scratch(), 'result.json');
     expectGreen(smokeTest(LINUX, ZSTD.jar, '--output', result));
