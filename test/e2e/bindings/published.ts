@@ -6,7 +6,6 @@ export const SQLITE = {
   name: 'sqlite-jdbc',
   jar: mavenJar('org.xerial:sqlite-jdbc:3.54.1.0'),
   linuxEntry: 'org/sqlite/native/Linux/x86_64/libsqlitejdbc.so',
-  isLazy: true,
   statements: `
     java.sql.Connection connection = new org.sqlite.JDBC().connect("jdbc:sqlite::memory:", new java.util.Properties());
     java.sql.ResultSet rows = connection.createStatement().executeQuery("select 6 * 7");
