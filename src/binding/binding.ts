@@ -156,7 +156,10 @@ function analyze(
       }));
     return {
       ...outline,
-      nativeMethods: natives.map((method) => ({ ...method, reaches: reachesOf(graph.methodOf(method)) })),
+      nativeMethods: natives.map((method) => {
+        const node = graph.methodOf(method);
+        return { ...method, isCalled: node.callers.length > 0, reaches: reachesOf(node) };
+      }),
       loadCalls: asked,
       turnKeyPrefixes: asked
         .filter(({ callee }) => callee === 'TurnKey.load')

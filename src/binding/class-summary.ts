@@ -11,6 +11,8 @@ import type { WayToLoad } from './ways-to-load.ts';
 
 export interface NativeMethod extends Reference {
   readonly isStatic: boolean;
+  /** Some class calls it. */
+  readonly isCalled: boolean;
   /** How certainly users call it. */
   readonly reaches: Reaches;
 }

@@ -28,6 +28,9 @@ export interface WantedFunctions {
   readonly usesDefaultLookup: boolean;
 }
 
+/** Fewer calls of an interface may be only an example. */
+const MINIMUM_WRAPPED = 10;
+
 const CLASS = 'Ljava/lang/Class;';
 
 const wanted = (name: string, reaches: Reaches, isOptional: boolean): WantedFunction => ({
@@ -94,9 +97,13 @@ export function mappedByJna(
     const common = { className, libraries, usesDefaultLookup: false };
     if (!group[0].isDirect) {
       // JNA looks a method of an interface up at its first call.
-      const functions = [...index.lineageOf(className)]
-        .flatMap((each) => graph.methodsOf(each, ACC.ABSTRACT))
-        .map((method) => wanted(method.name, reachesOf(method), method.callers.some(survivesLinkError)));
+      const methods = [...index.lineageOf(className)].flatMap((each) => graph.methodsOf(each, ACC.ABSTRACT));
+      const called = methods.filter(({ callers }) => callers.length > 0).length;
+      // Users of a JAR that wraps the interface have no reason to call what the JAR does not.
+      const isWrapped = called >= Math.max(MINIMUM_WRAPPED, methods.length / 2);
+      const isOptional = ({ callers }: Method): boolean =>
+        callers.some(survivesLinkError) || (isWrapped && callers.length === 0);
+      const functions = methods.map((method) => wanted(method.name, reachesOf(method), isOptional(method)));
       return { ...common, how: 'declares for JNA', functions };
     }
     // Native.register looks all of a class's native methods up at once.

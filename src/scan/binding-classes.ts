@@ -1,7 +1,7 @@
 import { isBindingClass, type ClassSummary } from '../binding/class-summary.ts';
 import { goesToJvm } from '../binding/load-api.ts';
 import type { LoadCall } from '../binding/load-calls.ts';
-import { vendorOf } from '../formats/classfile/names.ts';
+import { packageNameOf, vendorOf } from '../formats/classfile/names.ts';
 import { hasLibraryNamed } from '../libraries/load-names.ts';
 import { hasEmbeddedLoader, librariesOf, prefixesOf, type JarModel } from './model.ts';
 import { exportsSomeOf } from './served-classes.ts';
@@ -49,3 +49,24 @@ export function bindingClassesOf(jar: JarModel, isCandidate = isBindingClass): C
   const vendors = new Set(known.map(vendorOf));
   return candidates.filter(({ name }) => vendors.has(vendorOf(name)));
 }
+
+/**
+ * The classes with native methods that seem to have come along with a bundled dependency, such as a runtime's helper.
+ * They lie outside the packages of the classes that load a library.
+ */
+export function foreignClassesOf(jar: JarModel): Set<string> {
+  const natives = jar.classes.filter(({ nativeMethods }) => nativeMethods.length > 0);
+  const projects = new Set(
+    natives.filter((each) => each.loadsWhenInitialized).map(({ name }) => projectOf(name)),
+  );
+  const isApart = (name: string): boolean =>
+    projects.size > 0 && ![...projects].some((project) => project === '' || name.startsWith(`${project}/`));
+  return new Set(natives.map(({ name }) => name).filter(isApart));
+}
+
+/** `org/example/calc` for `org/example/calc/io/Reader`. */
+const projectOf = (className: string): string =>
+  packageNameOf(className)
+    .split('/')
+    .slice(0, vendorOf(className).split('/').length + 1)
+    .join('/');

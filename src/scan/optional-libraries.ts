@@ -5,7 +5,7 @@ import type { Mention } from '../binding/mentions.ts';
 import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
 import { namesLibrary } from '../libraries/load-names.ts';
 import { bundledNeedsOf, reachableFrom } from '../libraries/needs.ts';
-import { groupBy, memoized } from '../model/collections.ts';
+import { groupBy, highestBy, memoized } from '../model/collections.ts';
 import { systemOf, type System } from '../model/platform.ts';
 import type { JarModel } from './model.ts';
 import { libraryStem } from './platform-from-path.ts';
@@ -40,9 +40,12 @@ function optionalAmong(folders: readonly [NativeFolder, ...NativeFolder[]], jar:
   const roots = libraries.filter((library) => isJni(library) || !needed.has(library));
   if (roots.length < 2) return [];
 
-  const mentionsOf = memoized((library: BundledLibrary) =>
-    jar.mentions.filter(({ text }) => namesLibrary(text, library)),
-  );
+  const mentionsOf = memoized((library: BundledLibrary) => {
+    const all = jar.mentions.filter(({ text }) => namesLibrary(text, library));
+    // Beside its path, a bare name is more likely that of a temporary file or folder.
+    const paths = all.filter(({ text }) => text.includes('/'));
+    return paths.length > 0 ? paths : all;
+  });
   /** Undefined for a library whose name the loader puts together. */
   const certaintyOf = memoized((library: BundledLibrary): number | undefined =>
     mentionsOf(library).length > 0
@@ -71,10 +74,11 @@ function optionalAmong(folders: readonly [NativeFolder, ...NativeFolder[]], jar:
     servesOnlyOptionalClasses(library) ||
     roots.some((other) => isLessCertain(library, other) || isSpecialBuildOf(library, other));
 
-  const required = reachableFrom(
-    roots.filter((library) => !isOptional(library)),
-    needs,
-  );
+  const kept = roots.filter((library) => !isOptional(library));
+  // However the loader gets to it, the binding is nothing without one build of the library that has most of its functions.
+  const main = highestBy(roots.filter(isJni), (library) => jniFunctionsOf(library).length);
+  const hasMain = main.some((one) => kept.some((other) => other === one || areAlternatives(one, other)));
+  const required = reachableFrom(hasMain ? kept : [...kept, ...main], needs);
   return required.size === 0 ? [] : libraries.filter((library) => !required.has(library));
 }
 

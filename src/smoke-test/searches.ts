@@ -43,7 +43,7 @@ export function searchIn(trial: Trial, jar: JarModel): Search | undefined {
   const isOurs = (text: string): boolean => !mapped?.unpacked.length || namesOurs(text);
 
   const failures = [...(call?.failed ? [call.failed] : []), ...failed];
-  const refusal = failures.find((each) => isRefusal(each, jar));
+  const refusal = failures.find((each) => isRefusal(each, jar)) ?? failed.find(failsEveryUser);
   const swallowed = caught.findLast(
     ({ error }) => !isOfMachine(libraryNotFoundIn(error), jar) && isOurs(error.message),
   );
@@ -64,6 +64,10 @@ export function searchIn(trial: Trial, jar: JarModel): Search | undefined {
     absent,
   };
 }
+
+/** Copies that the test loads would hide that its initializer crashes, or calls native code too early. */
+const failsEveryUser = ({ summary, diagnosis: { kind } }: ClassFailure): boolean =>
+  summary.loadsWhenInitialized && (kind === 'crash' || kind === 'unbound-method');
 
 const isOfMachine = (name: string | undefined, jar: JarModel): boolean =>
   name !== undefined &&

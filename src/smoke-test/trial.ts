@@ -5,7 +5,7 @@ import { leafOf } from '../model/glob.ts';
 import { sortedUnique } from '../model/text.ts';
 import { hasOwnLayout, type JarModel } from '../scan/model.ts';
 import type { Attempt, OpeningCall } from './attempts.ts';
-import { diagnose, isLoadError, type Diagnosis } from './diagnosis.ts';
+import { diagnose, isLoadError, libraryNotFoundIn, type Diagnosis } from './diagnosis.ts';
 import type { JvmLog, LoggedException } from './jvm/jvm-log.ts';
 import type { Run, Setting } from './jvm/launch.ts';
 import type { Mapped } from './jvm/mapped.ts';
@@ -184,13 +184,20 @@ function readClasses(
   return {
     call: call && { ...call, failed: called && failureOf(called) },
     initialized: tried.filter(({ failure }) => !failure).map(({ summary }) => summary),
-    caught: [...(called ? [called] : []), ...tried].flatMap(({ summary, failure, logged }) =>
-      failure ? [] : logged.filter(isLoadError).map((error) => ({ summary, error })),
-    ),
+    caught: [
+      ...tried.flatMap(({ summary, failure, logged }) => (failure ? [] : caughtBy(summary, logged))),
+      // A call may catch the failure of its load, and then fail at a native method.
+      ...(called ? caughtBy(called.summary, called.logged) : []).filter(
+        ({ error }) => !called?.failure || libraryNotFoundIn(error) !== undefined,
+      ),
+    ],
     failed: tried.flatMap((each) => failureOf(each) ?? []),
     untried: classes.filter(({ name }) => !byName.has(dotted(name))),
   };
 }
+
+const caughtBy = (summary: ClassSummary, logged: readonly LoggedException[]): Trial['caught'] =>
+  logged.filter(isLoadError).map((error) => ({ summary, error }));
 
 /** It has no function to bind, and what it lacks is no library. An OSGi activator that could load one is such a class. */
 const isBystander = ({ summary, diagnosis: { kind } }: ClassFailure): boolean =>

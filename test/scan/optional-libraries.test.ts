@@ -30,6 +30,12 @@ test.each([
     ['libgpu.so'],
   ],
   [
+    'the one with most functions, however uncertain',
+    [jni('libflavor.so'), ownLibrary('libcalc.so', { jniExports: ['Java_B_f', 'Java_B_g'] })],
+    { mentions: [mention('flavor', 'always'), mention('calc', 'sometimes')] },
+    [],
+  ],
+  [
     'one whose failure is caught',
     TWO,
     { mentions: [mention('calc', 'always'), mention('gpu', 'always', { isCaught: true })] },

@@ -10,6 +10,7 @@ import {
   ownLayoutOf,
   ownLibrary,
   thrown,
+  UNBOUND,
   UNSATISFIED_LINK,
   wayOf,
   withLibraries,
@@ -77,6 +78,17 @@ describe('a loader that waits for a call', () => {
   });
 });
 
+test.each([
+  ['crashes', death('crash')],
+  ['calls a native method before it loads', UNBOUND],
+])('no copies hide that an initializer %s', async (_, failure) => {
+  const { trial, jvms } = await playJvms(
+    jarOf(loading),
+    loadedBy('load-copies', { 'a.Loader': { failure } }),
+  );
+  expect([jvms.join().includes('load-copies'), trial.failed[0].failure]).toEqual([false, failure]);
+});
+
 test("a dependency's initializer is tried if it loads, but not if it only uses another dependency", async () => {
   const dependencyLoaders = [
     classWithWays('b/Ssl', wayOf('<clinit>')),
@@ -105,6 +117,12 @@ describe('a call that loads nothing', () => {
       { failure: thrown(exception('a.Error', 'Unsupported CPU', 'a.A.init')) },
       [],
       { thrown: 'a.Error: Unsupported CPU' },
+    ],
+    [
+      'catches a link error, and fails at a native method',
+      { logged: [notFound('kalk')], failure: UNBOUND },
+      [],
+      { caught: expect.stringContaining('kalk') },
     ],
     ['catches a link error', { logged: [notFound('kalk')] }, [], { caught: expect.stringContaining('kalk') }],
     ['asks for a library in vain', {}, ['x/libkalk.so', 'logging.properties'], { absent: ['x/libkalk.so'] }],

@@ -104,7 +104,11 @@ function lacking(wants: WantedFunctions, here: PlatformExports, peers: readonly 
     const highest = severityByReach(reaches, system, having);
     if (!highest || osHintsOf(className)?.systems.includes(system) === false) return undefined;
     if (isShared && !isOurs && prefixes.size > 0) return libraries.every(isBundled) ? 'warning' : undefined;
-    return here.isOpen ? 'warning' : highest;
+    if (here.isOpen) return 'warning';
+    const wasReleased = all.some(
+      (each) => each.platform === here.platform && each !== here && each.providersOf(name).length > 0,
+    );
+    return wasReleased ? 'error' : highest;
   };
 
   // One lookup that must succeed outweighs another of the same name that need not.

@@ -1,14 +1,14 @@
 import type { ClassSummary, NativeMethod } from '../../binding/class-summary.ts';
 import { REACH } from '../../binding/interpreter/conditions.ts';
 import { exportsFor } from '../../formats/classfile/jni-names.ts';
-import { dotted } from '../../formats/classfile/names.ts';
+import { dotted, outermost } from '../../formats/classfile/names.ts';
 import { labelOf } from '../../libraries/folder.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Severity } from '../../model/finding.ts';
 import { systemOf, type Platform } from '../../model/platform.ts';
 import { someOf, sortedUnique } from '../../model/text.ts';
 import type { Detail } from '../../model/wording.ts';
-import { bindingClassesOf } from '../../scan/binding-classes.ts';
+import { bindingClassesOf, foreignClassesOf } from '../../scan/binding-classes.ts';
 import { flattened, withNested, type JarModel } from '../../scan/model.ts';
 import type { Registrations } from '../../smoke-test/registrations.ts';
 import { unboundOnAndroid } from '../android/unbound-methods.ts';
@@ -45,17 +45,23 @@ export const unboundNative = defineRule('unbound-native', {
         const jni = jniClassesOf(flattened(jar), bindingClassesOf(model));
         const isLoose = (each: ClassSummary): boolean =>
           !serves(own, each) && (serves(loose, each) || (own.length === 0 && serves(before, each)));
+        const known = { baseline: before, foreignClasses: foreignClassesOf(model) };
         const isServedHere = (each: ClassSummary): boolean => !isLoose(each);
         return [
-          ...unboundIn(jni.filter(isLoose), loose, { baseline: before, isAllSeen: false }),
-          ...unboundIn(jni.filter(isServedHere), own, { baseline: before, isAllSeen }),
+          ...unboundIn(jni.filter(isLoose), loose, { ...known, isAllSeen: false }),
+          ...unboundIn(jni.filter(isServedHere), own, { ...known, isAllSeen }),
         ];
       })
       .concat(unboundOnAndroid(jar));
   },
   nativeMethods({ jar, jvm, registrations }) {
     const jni = jniClassesOf(jar, bindingClassesOf(jar));
-    const knowledge = { baseline: [], isAllSeen: hasNoOtherBinder(jar), registrations };
+    const knowledge = {
+      baseline: [],
+      foreignClasses: foreignClassesOf(jar),
+      isAllSeen: hasNoOtherBinder(jar),
+      registrations,
+    };
     return [
       ...unboundIn(jni, jniExportsOf(jar.folders), knowledge),
       ...neverRegistered(jar, registrations, jvm.platform),
@@ -64,8 +70,14 @@ export const unboundNative = defineRule('unbound-native', {
 });
 
 function neverRegistered(jar: JarModel, registrations: Registrations, platform: Platform): Problem[] {
+  // Of its nested classes, a class may register only the one that suits the platform.
+  const registered = new Set(
+    nativeMethodsOf(jar.classes)
+      .filter((method) => registrations.has(method))
+      .map(({ owner }) => outermost(owner)),
+  );
   return mappedElsewhere(jar).flatMap(({ name, nativeMethods: [first, ...rest] }) => {
-    if (!first || [first, ...rest].some((method) => registrations.has(method))) return [];
+    if (!first || registered.has(outermost(name))) return [];
     const statement = `${declaration([first, ...rest])}, and nothing has registered them with JNA. Until something does, a call throws UnsatisfiedLinkError.`;
     const remedy =
       'Call Native.register in the class. If that is done later, give a main class that gets there.';
@@ -90,6 +102,7 @@ function soundExportsOf(jars: readonly JarModel[]): JniExports[] {
 
 interface Knowledge {
   readonly baseline: readonly JniExports[];
+  readonly foreignClasses: ReadonlySet<string>;
   readonly isAllSeen: boolean;
   readonly registrations?: Registrations;
 }
@@ -97,7 +110,7 @@ interface Knowledge {
 function unboundIn(
   classes: readonly ClassSummary[],
   platforms: readonly JniExports[],
-  { baseline, isAllSeen, registrations }: Knowledge,
+  { baseline, foreignClasses, isAllSeen, registrations }: Knowledge,
 ): Problem[] {
   const all = nativeMethodsOf(classes);
   const mayBind = (exports: JniExports): boolean =>
@@ -111,6 +124,7 @@ function unboundIn(
       others: platforms.filter((other) => other !== here),
       before: baseline.find(({ platform }) => platform === here.platform),
       strays: new StrayExports(here.names, all),
+      foreignClasses,
       bindsNothing,
       registrations,
     };

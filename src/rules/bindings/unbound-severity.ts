@@ -14,6 +14,8 @@ export interface Comparison {
   /** The same platform in the last release. */
   readonly before: JniExports | undefined;
   readonly strays: StrayExports;
+  /** The classes that seem to have come along with a dependency. */
+  readonly foreignClasses: ReadonlySet<string>;
   /** No method of the JAR has a function, and nothing that we have not seen could give it one. */
   readonly bindsNothing: boolean;
   /** From a JVM. Without one, JNI_OnLoad may register anything. */
@@ -47,7 +49,9 @@ export function severityOf(
   if (isForOtherSystems(method, comparison)) return undefined;
   if (bindsNothing) return 'error';
   const having = others.filter((other) => other.binds(method)).map(({ platform }) => systemOf(platform));
-  const highest = isMisread ? 'warning' : severityByReach(method.reaches, systemOf(here.platform), having);
+  const byReach = severityByReach(method.reaches, systemOf(here.platform), having);
+  const isLeftover = !method.isCalled && comparison.foreignClasses.has(method.owner);
+  const highest = isMisread || (byReach && isLeftover) ? 'warning' : byReach;
   // A smoke test sees one platform, so it leaves a test of the system that we cannot follow to merge and inspect.
   const isLeftToThem = registrations && method.reaches[systemOf(here.platform)] === REACH.onSomeSystems;
   if (!highest || isLeftToThem) return undefined;
@@ -59,6 +63,10 @@ export function severityOf(
     return registersSome || hasNearMiss ? highest : 'warning';
   }
   if (hasRegistrar) return undefined;
+  // Users get to the class only under a condition, and of three systems or more just one has it.
+  const systems = new Set([here, ...others].map(({ platform }) => systemOf(platform).replace('-musl', '')));
+  const isForOneOther = new Set(having).size === 1 && !having.includes(systemOf(here.platform));
+  if (highest === 'warning' && !exportsSome && isForOneOther && systems.size > 2) return undefined;
   // A JAR of several projects may ship a library for some platforms only, which is no fault of this one's.
   const isElsewhere = others.some((other) =>
     exportsSome ? other.binds(method) : here.hasCounterpart(other, method),

@@ -120,6 +120,25 @@ describeWith([...LINUX.needs, tools.jna], 'a healthy JAR passes with no options'
     expectSpotless(expectHealthy(finishedJar({ Example: example(ownLoader(), members) })));
   });
 
+  test("with a class of a bundled runtime's that nothing uses, and that has lost a function", () => {
+    const { entries, program } = classesAndProgram(
+      {
+        Example: 'public class Example {}',
+        'calc.Calc': `public class Calc { static { ${ownLoader().replace('Example.class', 'Calc.class')} } ${NATIVE_ANSWER} }`,
+        'runtime.Callback':
+          'public class Callback { public static native int bind(); public static native int reset(); }',
+      },
+      { value: 'com.example.calc.Calc.answer()' },
+    );
+    const functions = ['calc_Calc_answer', 'runtime_Callback_bind', 'swt_Callback_reset'];
+    const library = libraryOf(functions.map((name) => jniFunction(name, 'return 42;')).join(''));
+    expectWarning(
+      expectHealthy({ jar: jarWith({ ...entries, [ENTRY]: library }), program }),
+      'Callback',
+      'reset',
+    );
+  });
+
   test('with a class that only Windows reaches', () => {
     const classes = {
       Example: example(
