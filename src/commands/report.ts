@@ -1,7 +1,7 @@
 import { type Outcome, type PlatformReport, unsettled } from '../model/result.ts';
 import type { Context } from '../options/context.ts';
 import type { ReportOptions } from '../options/options.ts';
-import { runRules } from '../rules/runner.ts';
+import { checkDefects, runRules } from '../rules/runner.ts';
 import { withBundle } from '../scan/open-bundle.ts';
 import { reportOf } from '../scan/platform-report.ts';
 import { currentTests } from '../smoke-test/current-tests.ts';
@@ -28,7 +28,7 @@ export function report(
     for (const platform of bundle.platforms) {
       const jar = await bundle.scan(platform);
       platforms.push(...jar.folders.map((folder) => reportOf(folder)));
-      findings.push(...runRules('defects', jar.defects, policy), ...runRules('limits', jar, policy));
+      findings.push(...checkDefects(jar, policy), ...runRules('limits', jar, policy));
     }
     const inspected = stored.flatMap(({ inspection }) =>
       inspection?.bundleSha256 === identity.sha256 ? inspection.findings : [],

@@ -10,7 +10,7 @@ import type { Outcome, TestRun } from '../model/result.ts';
 import { option, say } from '../model/wording.ts';
 import type { Context, SmokeContext } from '../options/context.ts';
 import type { SmokeTestOptions } from '../options/options.ts';
-import { runRules } from '../rules/runner.ts';
+import { checkDefects, runRules } from '../rules/runner.ts';
 import { isError, judge, notLoaded, verdictOf, type Judgement } from '../rules/test-verdict.ts';
 import { resolveClassPath, withManifestEntries } from '../scan/class-path-files.ts';
 import { withClassesFrom } from '../scan/class-path.ts';
@@ -85,7 +85,7 @@ async function tryOffer(
   const whole = await withManifestEntries(given);
   const jar = await withClassesFrom(bundle.report.path, whole.slice(1), scanned);
   for (const folder of jar.folders) tested.add(folder);
-  const defects = runRules('defects', jar.defects, policy);
+  const defects = checkDefects(jar, policy);
   if (defects.some(isError)) return notLoaded(defects);
 
   const classPath = jvm.container ? whole : given;

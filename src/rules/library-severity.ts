@@ -1,5 +1,5 @@
-import type { Finding } from '../model/finding.ts';
 import { labelOf } from '../libraries/folder.ts';
+import type { Finding } from '../model/finding.ts';
 import { flattened, type JarModel } from '../scan/model.ts';
 import { optionalLibrariesOf } from '../scan/optional-libraries.ts';
 

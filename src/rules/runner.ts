@@ -16,6 +16,10 @@ export function runRules<Name extends Scope>(scope: Name, subject: Scopes[Name],
   return dedupeAndWaive(findings, policy);
 }
 
+/** What could not be read in a JAR that is to be tested. */
+export const checkDefects = (jar: JarModel, policy: Policy): Finding[] =>
+  withLibrarySeverity(runRules('defects', jar.defects, policy), jar);
+
 /** Applies the scopes that a JAR's model is enough for. */
 export function checkJar(jar: JarModel, policy: Policy, baseline?: JarModel): Finding[] {
   const { defects, folders, classes } = flattened(jar);

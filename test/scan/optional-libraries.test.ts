@@ -10,6 +10,8 @@ const served = (name, more) =>
   classNamed(name, { nativeMethods: [{ owner: name, name: 'f', descriptor: '()V' }], ...more });
 const jarOf = (libraries, more) => ({ ...withLibraries(ownLayoutOf(), ...libraries), mentions: [], ...more });
 
+const damaged = (name) => ({ platform: 'linux/amd64', unusable: { name, path: name } });
+
 const PAIR = [jni('x/libcalc.so'), jni('x/libcalc-usb.so')];
 const TWO = [jni('x/libcalc.so'), jni('x/libgpu.so', 'B')];
 
@@ -68,6 +70,18 @@ test.each([
     'one that an initializer always loads',
     [jni('libcalc.so'), ownLibrary('libcore.so')],
     { mentions: [mention('core', 'always', { isInInitializer: true })] },
+    [],
+  ],
+  [
+    'a damaged special build, and a damaged other library',
+    [jni('libcalc.so')],
+    { defects: ['libcalc-usb.so', 'libgpu.so'].map(damaged) },
+    ['libcalc-usb.so'],
+  ],
+  [
+    'a damaged library that is needed',
+    [jni('libcalc.so', 'A', ['libcalc-core.so'])],
+    { defects: [damaged('libcalc-core.so')] },
     [],
   ],
 ])('optional among %s', (_, libraries, more, expected) => {

@@ -6,8 +6,8 @@ export const AREAS = {
     suites: ['test/binding/**/*.test.ts', '!test/binding/large.test.ts'],
   },
   planning: {
-    sources: ['src/smoke-test/{plan,schedule,rounds}.ts'],
-    suites: ['test/smoke-test/{plan,schedule,rounds}.test.ts'],
+    sources: ['src/smoke-test/{plan,attempts,schedule,rounds,settings,searches}.ts'],
+    suites: ['test/smoke-test/{plan,attempts,schedule,rounds,settings}.test.ts'],
   },
   reading: {
     sources: ['src/smoke-test/{trial,diagnosis}.ts'],
