@@ -4,6 +4,7 @@ import { groupBy, memoized } from '../model/collections.ts';
 import { sortedUnique } from '../model/text.ts';
 import type { Call, CallGraph, Method } from './call-graph.ts';
 import { REACH } from './interpreter/conditions.ts';
+import { isLoadByPath } from './load-api.ts';
 
 export const INITIALIZER = '<clinit>';
 export const CONSTRUCTOR = '<init>';
@@ -16,6 +17,8 @@ export interface WayToLoad {
   readonly length: number;
   /** False if the way leads through a dependency's initializer, which may load only that dependency's library. */
   readonly isDirect: boolean;
+  /** The load is given a file, which may have come out of the JAR. */
+  readonly isByPath: boolean;
   /** The names that the load is given. Empty unless all are constants. */
   readonly libraries: readonly string[];
 }
@@ -65,7 +68,8 @@ export class LoadSearch {
   waysByClass(isDependency: (className: string) => boolean): ReadonlyMap<string, readonly WayToLoad[]> {
     const librariesOf = ([, names]: LoadSite): string[] =>
       names.includes(undefined) ? [] : sortedUnique(names.flatMap((name) => name ?? []));
-    const ways = [...groupBy(this.sites, (site) => librariesOf(site).join('/')).values()].flatMap((sites) => {
+    const kindOf = (site: LoadSite): string => [isLoadByPath(site[0].to), ...librariesOf(site)].join('/');
+    const ways = [...groupBy(this.sites, kindOf).values()].flatMap((sites) => {
       const direct = this.distancesTo(sites, () => false);
       return [...this.distancesTo(sites, isDependency)]
         .filter(([method]) => this.needsNoArguments(method))
@@ -74,6 +78,7 @@ export class LoadSearch {
           method: method.name,
           length: direct.get(method) ?? length,
           isDirect: direct.has(method),
+          isByPath: isLoadByPath(sites[0][0].to),
           libraries: librariesOf(sites[0]),
         }));
     });

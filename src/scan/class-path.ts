@@ -39,37 +39,50 @@ export async function withClassesFrom(
         isModule: own.some(({ isModule }) => isModule),
       };
       const rest = others.filter((each) => !partners.includes(each));
-      const binding = bindingAmong(outlines, dependenciesOnTheWay(outlines.classes, rest));
+      const users = usersAmong(rest, outlines.classes);
+      const binding = bindingAmong(
+        outlines,
+        usedBy([...outlines.classes, ...users], rest).slice(outlines.classes.length),
+      );
+      // A JAR that the binding only uses, such as JNA, cannot know how to load it.
+      const userNames = new Set(users.map(({ name }) => name));
+      const dependencyLoaders = binding.dependencyLoaders.filter(({ name }) => userNames.has(name));
       const ofJar = new Set(jar.classes.map(({ name }) => name));
       const classes = binding.classes.map((each) =>
         ofJar.has(each.name) || isServed(each.name) ? each : { ...each, nativeMethods: [] },
       );
       const hasUnscannedLibraries =
         jar.hasUnscannedLibraries || partners.some(({ hasLibraries }) => hasLibraries);
-      return withExports({ ...jar, ...binding, classes, hasUnscannedLibraries }, withLibrary);
+      return withExports(
+        { ...jar, ...binding, classes, dependencyLoaders, hasUnscannedLibraries },
+        withLibrary,
+      );
     }),
   );
 }
 
-/** The classes that the binding uses, and those of any JAR that uses the binding, with all that they use in turn. */
-function dependenciesOnTheWay(
-  own: readonly OutlinedClass[],
-  others: readonly ClassPathEntry[],
-): OutlinedClass[] {
-  const ownNames = new Set(own.map(({ name }) => name));
-  const hasBinding = own.some(({ touchesNativeCode }) => touchesNativeCode);
-  const users = others.filter(
-    ({ classes, hasLibraries }) =>
-      (!hasBinding && !hasLibraries) || classes.some(({ uses }) => uses.some((name) => ownNames.has(name))),
-  );
+/** The classes of the JARs that use the binding. Where none is known, any JAR without libraries of its own may load it. */
+function usersAmong(others: readonly ClassPathEntry[], binding: readonly OutlinedClass[]): OutlinedClass[] {
+  const names = new Set(binding.map(({ name }) => name));
+  const isKnown = binding.some(({ touchesNativeCode }) => touchesNativeCode);
+  return others
+    .filter(
+      ({ classes, hasLibraries }) =>
+        (!isKnown && !hasLibraries) || classes.some(({ uses }) => uses.some((name) => names.has(name))),
+    )
+    .flatMap(({ classes }) => classes);
+}
+
+/** The classes, and after them all that they use in turn. */
+function usedBy(starts: readonly OutlinedClass[], others: readonly ClassPathEntry[]): OutlinedClass[] {
   const byName = groupBy(
     others.flatMap(({ classes }) => classes),
     ({ name }) => name,
   );
-  const reached = new Set([...own, ...users.flatMap(({ classes }) => classes)]);
+  const reached = new Set(starts);
   for (const { uses } of reached)
     for (const name of uses) byName.get(name)?.forEach((each) => reached.add(each));
-  return [...reached].slice(own.length);
+  return [...reached];
 }
 
 /** Of a class that several entries have, Java takes the first. `taken` has the paths of those read so far. */

@@ -93,6 +93,14 @@ async function inOwnLayout(path: string, { placements }: MergeRecord): Promise<C
   const platforms = platformsIn(jar);
   if (platforms.length === 0) {
     const file = shown(path);
+    const [unchecked] = flattened(jar).unchecked;
+    if (unchecked)
+      throw new InputError('bad-metadata', `${file} has no native library that the test can read.`, {
+        file,
+        details: [`${unchecked.path}: ${unchecked.reason}`],
+        remedy:
+          'Test it with a program of your own. A compressed library can be stored as it is, since the JAR compresses it anyway.',
+      });
     throw new InputError('bad-metadata', `${file} has no native library, so there is nothing to load.`, {
       file,
       remedy: say`Give the JAR that has the libraries, such as the one that merge wrote. A JAR of classes goes on ${option('classpath')}.`,

@@ -15,13 +15,13 @@ import { exportsSomeOf } from './served-classes.ts';
 const jniFunctionsOf = ({ facts }: BundledLibrary): string[] =>
   facts.jniExports.filter((name) => name.includes('Java_'));
 
-/** They have mostly the same functions, so a loader takes one or the other. */
+/** They share half of their functions or more, so a loader takes one or the other. */
 export function areAlternatives(a: BundledLibrary, b: BundledLibrary): boolean {
   const [ofA = [], ofB = []] = [a, b].map((each) =>
     each.facts.jniExports.length > 0 ? jniFunctionsOf(each) : [...(each.exports ?? [])],
   );
   const others = new Set(ofB);
-  return 2 * ofA.filter((name) => others.has(name)).length > Math.max(ofA.length, ofB.length);
+  return 2 * ofA.filter((name) => others.has(name)).length >= Math.max(ofA.length, ofB.length, 1);
 }
 
 /** A library, or a file that should be one. */
@@ -103,9 +103,9 @@ function optionalAmong(folders: readonly [NativeFolder, ...NativeFolder[]], jar:
 
 const CERTAIN = REACH.always;
 
-/** A load whose failure is caught counts for a little less than one that is reached as often. */
+/** A load whose failure is caught counts for less than the fallback that follows it, which is behind a condition. */
 const certainty = ({ reaches, isCaught }: Mention, system: System): number =>
-  reaches[system] - (isCaught ? 0.5 : 0);
+  reaches[system] - (isCaught ? 1.5 : 0);
 
 const isOptionalClass = ({ isDispensable, reaches }: ClassSummary, system: System): boolean =>
   isDispensable || reaches[system] < REACH.always;

@@ -8,7 +8,7 @@ import { hasOwnLayout, type JarModel } from '../scan/model.ts';
 import type { Jvm } from './jvm/jvm.ts';
 import { classesToInitialize, planCopies, planLoads, usableClasses, waysOf, type LoadPlan } from './plan.ts';
 
-const MOST_CALLS = 3;
+export const MOST_CALLS = 3;
 /** In an application, thousands of classes may use a dependency that has libraries of its own. */
 const MOST_FURTHER_CLASSES = 40;
 
@@ -29,6 +29,8 @@ export interface Attempt {
 export interface Attempts {
   /** Those that run the binding's own loading code. */
   readonly ofBinding: readonly Attempt[];
+  /** The shortest way of each class, for a library that the others have not loaded. */
+  readonly calls: readonly OpeningCall[];
   /** For when none of them has loaded anything. It may be the first of them. */
   readonly last: Attempt;
 }
@@ -56,13 +58,16 @@ export function planAttempts(jar: JarModel, jvm: Jvm, hasMainClass: boolean): At
     .filter(({ method, summary }) => method === INITIALIZER && !classes.includes(summary))
     .slice(0, MOST_FURTHER_CLASSES)
     .map(({ summary }) => summary);
-  const calls = distinct.filter(({ method }) => method !== INITIALIZER).slice(0, MOST_CALLS);
+  const calls = distinct
+    .filter(({ method }) => method !== INITIALIZER)
+    .map(({ summary, method }) => ({ summary, method }));
   return {
     ofBinding: [
       ...(classes.some(({ loadsWhenInitialized }) => loadsWhenInitialized) ? [plain] : []),
       ...(further.length > 0 ? [{ ...plain, classes: [...further, ...classes] }] : []),
-      ...calls.map(({ summary, method }) => ({ ...plain, call: { summary, method } })),
+      ...calls.slice(0, MOST_CALLS).map((call) => ({ ...plain, call })),
     ],
+    calls: uniqueBy(calls, ({ summary }) => summary),
     last: hasOwnLayout(jar) && !hasMainClass ? { classes, plan: planCopies(jar) } : plain,
   };
 }

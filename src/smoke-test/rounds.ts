@@ -1,9 +1,11 @@
 // Starts the JVMs that attempts.ts and schedule.ts ask for, and has trial.ts read their results.
 import type { BundledLibrary } from '../libraries/folder.ts';
 import { hasOwnLayout, type JarModel } from '../scan/model.ts';
-import { describeCall, type Attempt, type Attempts } from './attempts.ts';
+import { describeCall, MOST_CALLS, type Attempt, type Attempts, type OpeningCall } from './attempts.ts';
+import { diagnose } from './diagnosis.ts';
 import type { Probe, ProbeRun } from './jvm/probe.ts';
 import { hasMapped, installedCopiesIn } from './other-copies.ts';
+import type { LoadPlan } from './plan.ts';
 import { firstSchedule, nextSchedule, passedStepsOf, stepsOf } from './schedule.ts';
 import { searchIn } from './searches.ts';
 import { repeatInSettings } from './settings.ts';
@@ -14,7 +16,9 @@ import {
   undefinedSymbolIn,
   type Rounds,
   type Trial,
+  type TriedCall,
 } from './trial.ts';
+import { isServedOnlyByUnloaded } from './unloaded.ts';
 
 /** Lends a probe with folders of its own. */
 export type WithProbe = <T>(use: (probe: Probe) => Promise<T>) => Promise<T>;
@@ -28,14 +32,15 @@ export interface Bench {
 }
 
 /** Stops at the first attempt in which the binding loads its libraries. */
-export async function tryBinding(bench: Bench, { ofBinding, last }: Attempts): Promise<Trial> {
+export async function tryBinding(bench: Bench, { ofBinding, calls, last }: Attempts): Promise<Trial> {
   const { jar } = bench;
   const trials = new Map<Attempt, Trial>();
   for (const attempt of ofBinding) {
-    if (attempt.call) bench.say(`Calling ${describeCall(attempt.call)}`);
     const trial = await tryAttempt(bench, attempt, attempt === last);
+    if (trial.loadedBy === 'classes')
+      return { ...trial, failedCalls: await tryFurtherLibraries(bench, trial, calls) };
     const cannotTell = hasOwnLayout(jar) && !trial.mappedByClasses && !trial.call?.failed;
-    if (trial.loadedBy === 'classes' || trial.load.failure !== undefined || cannotTell) return trial;
+    if (trial.load.failure !== undefined || cannotTell) return trial;
     trials.set(attempt, trial);
   }
   const searches = [...trials.values()].map((trial) => ({ ...trial, search: searchIn(trial, jar) }));
@@ -45,9 +50,40 @@ export async function tryBinding(bench: Bench, { ofBinding, last }: Attempts): P
   return { ...(trials.get(last) ?? (await tryAttempt(bench, last, true))), failedCalls };
 }
 
+/** A class may load a library of its own at its first call. Returns the calls that failed. */
+async function tryFurtherLibraries(
+  bench: Bench,
+  trial: Trial,
+  calls: readonly OpeningCall[],
+): Promise<TriedCall[]> {
+  const isWaiting = isServedOnlyByUnloaded(bench.jar, trial.load.mapped);
+  const failed: TriedCall[] = [];
+  const wanted = calls.filter(({ summary }) => summary !== trial.call?.summary && isWaiting(summary));
+  for (const call of wanted.slice(0, MOST_CALLS)) {
+    bench.say(`Calling ${describeCall(call)}`);
+    // What has loaded the other libraries goes first, since this one may need them.
+    const steps = [
+      ...stepsOf(firstSchedule({ call: trial.call, classes: trial.initialized, plan: NO_LOADS })),
+      ...stepsOf(firstSchedule({ call, classes: [], plan: NO_LOADS })),
+    ].filter((step) => 'className' in step);
+    const { results } = await bench.jvmsWith([])((probe) => probe(steps, false));
+    const { failure, logged = [] } = results[steps.length - 1] ?? {};
+    if (failure)
+      failed.push({
+        ...call,
+        failed: { summary: call.summary, failure, diagnosis: diagnose(failure, logged, bench.jar, false) },
+      });
+  }
+  return failed;
+}
+
+const NO_LOADS: LoadPlan = { loads: [], roots: [], opens: [], checks: [] };
+
 /** What the machine has installed must not decide, so JNA gets a second try with the JAR's copy in front. */
-async function tryAttempt({ jar, jvmsWith }: Bench, attempt: Attempt, isLast: boolean): Promise<Trial> {
+async function tryAttempt({ jar, jvmsWith, say }: Bench, attempt: Attempt, isLast: boolean): Promise<Trial> {
+  if (attempt.call) say(`Calling ${describeCall(attempt.call)}`);
   const trial = await tryEagerly(jvmsWith([]), jar, attempt, isLast);
+  if (trial.call?.failed) say(`That failed: ${trial.call.failed.failure.text}`);
   const copies = installedCopiesIn(trial.mappedByClasses, jar);
   if (copies.length === 0) return trial;
   const again = await tryEagerly(jvmsWith(copies.map(({ library }) => library)), jar, attempt, isLast);

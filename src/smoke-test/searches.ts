@@ -1,5 +1,6 @@
 // Tells a loader that ran and found nothing from one that the test could not get to run.
 import { loadsLibraries, type ClassSummary } from '../binding/class-summary.ts';
+import { INITIALIZER } from '../binding/ways-to-load.ts';
 import { dotted } from '../formats/classfile/names.ts';
 import { hasLibraryName } from '../formats/native/read.ts';
 import { isJdkLibrary, isOfSomeSystem } from '../libraries/system-libraries.ts';
@@ -9,8 +10,9 @@ import { librariesOf, type JarModel } from '../scan/model.ts';
 import { libraryStem } from '../scan/platform-from-path.ts';
 import { describeCall } from './attempts.ts';
 import { libraryNotFoundIn } from './diagnosis.ts';
-import { strayRootOf, rivalIn } from './other-copies.ts';
+import type { LoggedException } from './jvm/jvm-log.ts';
 import { describeException } from './jvm/probe.ts';
+import { rivalIn, strayRootOf } from './other-copies.ts';
 import type { ClassFailure, Trial } from './trial.ts';
 
 /** What shows that the JAR's own loader has looked for its library. */
@@ -42,10 +44,25 @@ export function searchIn(trial: Trial, jar: JarModel): Search | undefined {
   // A dependency that has loaded a library of its own may have tried other places first.
   const isOurs = (text: string): boolean => !mapped?.unpacked.length || namesOurs(text);
 
+  // It may look for an installed copy first, and leave the JAR's to a loader that the test could not call.
+  const onlyTriedMachine = ({ name, waysToLoad }: ClassSummary, { message }: LoggedException): boolean => {
+    const ran = name === call?.summary.name ? call.method : INITIALIZER;
+    const own = waysToLoad.filter(({ method }) => method === ran);
+    return (
+      message.includes(' in java.library.path') &&
+      own.length > 0 &&
+      !own.some(({ isByPath }) => isByPath) &&
+      jar.classes.some(({ loadsByPath }) => loadsByPath)
+    );
+  };
+
   const failures = [...(call?.failed ? [call.failed] : []), ...failed];
   const refusal = failures.find((each) => isRefusal(each, jar)) ?? failed.find(failsEveryUser);
   const swallowed = caught.findLast(
-    ({ error }) => !isOfMachine(libraryNotFoundIn(error), jar) && isOurs(error.message),
+    ({ summary, error }) =>
+      !isOfMachine(libraryNotFoundIn(error), jar) &&
+      isOurs(error.message) &&
+      !onlyTriedMachine(summary, error),
   );
   const absent = sortedUnique(
     (trial.absentResources ?? []).filter(

@@ -59,7 +59,7 @@ export interface Trial {
   readonly loadedBy: 'classes' | 'probe';
   /** What the JVM began with. */
   readonly call?: TriedCall;
-  /** Those of earlier JVMs, where none has loaded anything. */
+  /** Those of other JVMs: made in vain before the test did the loading, or for a further library. */
   readonly failedCalls?: readonly TriedCall[];
   /** The JAR's own loader ran, and found nothing. */
   readonly search?: Search;

@@ -38,6 +38,12 @@ test.each([
     [],
   ],
   [
+    'a build that is tried before the plain one',
+    PAIR,
+    { mentions: [mention('calc-usb', 'always', { isCaught: true }), mention('calc', 'sometimes')] },
+    ['libcalc-usb.so'],
+  ],
+  [
     'one whose failure is caught',
     TWO,
     { mentions: [mention('calc', 'always'), mention('gpu', 'always', { isCaught: true })] },

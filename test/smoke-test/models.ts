@@ -27,7 +27,14 @@ export const loadingClass = (name) =>
     loadCalls: [{ ...plain.loadCalls[0], method: '<clinit>' }],
     loadsWhenInitialized: true,
   });
-export const wayOf = (method, more) => ({ method, length: 0, isDirect: true, libraries: [], ...more });
+export const wayOf = (method, more) => ({
+  method,
+  length: 0,
+  isDirect: true,
+  isByPath: true,
+  libraries: [],
+  ...more,
+});
 export const classWithWays = (name, ...waysToLoad) => classNamed(name, { nativeMethods: [], waysToLoad });
 export const classThatLoadsByPath = (name) => classNamed(name, { loadsByPath: true });
 export const classThatUses = (name, used) => classNamed(name, { references: [used] });

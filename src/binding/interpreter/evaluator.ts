@@ -6,7 +6,7 @@ import type { ClassIndex, Declaration } from '../class-index.ts';
 import { Fields, firstUsesIn } from './fields.ts';
 import { comparedOn, HOSTS, type Host } from './hosts.ts';
 import { Interpreter, Run, switchMapOf } from './interpreter.ts';
-import { aboutSystem, knownResultOf } from './known-methods.ts';
+import { aboutSystem, knownFieldOf, knownResultOf } from './known-methods.ts';
 import { derived, isConstant, UNKNOWN, type Value } from './values.ts';
 
 /** Helpers that call helpers are followed this far, which keeps the stack within bounds. */
@@ -43,7 +43,7 @@ export class Evaluator {
       const field = this.classes.soleDeclarationOf(reference);
       const value =
         field && (this.fields.flagValueOf(field, uses, at.offset, host) ?? this.fields.valueOf(field, host));
-      return aboutSystem(reference, value ?? UNKNOWN, host);
+      return aboutSystem(reference, value ?? knownFieldOf(reference, host), host);
     };
     const interpreter = new Interpreter(file, run, {
       read,

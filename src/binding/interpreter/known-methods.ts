@@ -52,6 +52,20 @@ export function aboutSystem(
   return { ...(answer || value), isOfSystem: true };
 }
 
+const SEPARATORS: Partial<Record<string, readonly [unix: string, windows: string]>> = {
+  separator: ['/', '\\'],
+  pathSeparator: [':', ';'],
+};
+
+/** What a field of Java's library holds. Code tells Windows by File's separators. */
+export function knownFieldOf({ owner, name }: Reference, system: System | undefined): Value {
+  const spellings = owner === 'java/io/File' ? SEPARATORS[name.replace(/Char$/, '')] : undefined;
+  if (!spellings) return UNKNOWN;
+  const text = spellings[system === 'windows' ? 1 : 0];
+  const value = name.endsWith('Char') ? intOf(text.charCodeAt(0)) : stringOf(text);
+  return { ...(system ? value : UNKNOWN), isOfSystem: true };
+}
+
 /** The property or variable that a call reads, if it is one that an application may set. */
 export function settingReadBy({ owner, name }: Reference, operands: readonly Value[]): string | undefined {
   const key = READS_SETTING.test(`${owner}.${name}`) ? textIn(operands[0]) : undefined;

@@ -2,7 +2,7 @@ import type { ClassSummary, NativeMethod } from '../../binding/class-summary.ts'
 import { REACH } from '../../binding/interpreter/conditions.ts';
 import { exportsFor } from '../../formats/classfile/jni-names.ts';
 import { dotted, outermost } from '../../formats/classfile/names.ts';
-import { labelOf } from '../../libraries/folder.ts';
+import { labelOf, type BundledLibrary } from '../../libraries/folder.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Severity } from '../../model/finding.ts';
 import { systemOf, type Platform } from '../../model/platform.ts';
@@ -11,6 +11,7 @@ import type { Detail } from '../../model/wording.ts';
 import { bindingClassesOf, foreignClassesOf } from '../../scan/binding-classes.ts';
 import { flattened, withNested, type JarModel } from '../../scan/model.ts';
 import type { Registrations } from '../../smoke-test/registrations.ts';
+import { buildsPassedOver } from '../../smoke-test/unloaded.ts';
 import { unboundOnAndroid } from '../android/unbound-methods.ts';
 import { defineRule, error, provisionalWarning, warning, type Problem } from '../rule.ts';
 import { JniExports, jniExportsOf } from './jni-exports.ts';
@@ -54,16 +55,30 @@ export const unboundNative = defineRule('unbound-native', {
       })
       .concat(unboundOnAndroid(jar));
   },
-  nativeMethods({ jar, jvm, registrations }) {
+  nativeMethods({ jar, jvm, trial, main, registrations }) {
     const jni = jniClassesOf(jar, bindingClassesOf(jar));
+    const [ofTrial, ofMain] = [trial.load, main ?? trial.load].map(({ mapped }) =>
+      buildsPassedOver(jar, mapped),
+    );
+    const isPassedOver = (library: BundledLibrary): boolean =>
+      trial.loadedBy === 'classes' && [ofTrial, ofMain].every((each) => each?.includes(library));
+    const exportsOf = (isWanted: (library: BundledLibrary) => boolean): JniExports[] =>
+      jniExportsOf(
+        jar.folders.map((folder) => ({ ...folder, libraries: folder.libraries.filter(isWanted) })),
+      );
     const knowledge = {
       baseline: [],
       foreignClasses: foreignClassesOf(jar),
       isAllSeen: hasNoOtherBinder(jar),
       registrations,
+      passedOver: exportsOf(isPassedOver)[0],
     };
     return [
-      ...unboundIn(jni, jniExportsOf(jar.folders), knowledge),
+      ...unboundIn(
+        jni,
+        exportsOf((library) => !isPassedOver(library)),
+        knowledge,
+      ),
       ...neverRegistered(jar, registrations, jvm.platform),
     ];
   },
@@ -105,12 +120,13 @@ interface Knowledge {
   readonly foreignClasses: ReadonlySet<string>;
   readonly isAllSeen: boolean;
   readonly registrations?: Registrations;
+  readonly passedOver?: JniExports;
 }
 
 function unboundIn(
   classes: readonly ClassSummary[],
   platforms: readonly JniExports[],
-  { baseline, foreignClasses, isAllSeen, registrations }: Knowledge,
+  { baseline, foreignClasses, isAllSeen, registrations, passedOver }: Knowledge,
 ): Problem[] {
   const all = nativeMethodsOf(classes);
   const mayBind = (exports: JniExports): boolean =>
@@ -127,6 +143,7 @@ function unboundIn(
       foreignClasses,
       bindsNothing,
       registrations,
+      passedOver,
     };
     const moved = byClass
       .filter((methods) => !methods.some((method) => here.binds(method) || registrations?.has(method)))
@@ -185,7 +202,7 @@ function describeUnbound(
   group: readonly [NativeMethod, ...NativeMethod[]],
   severity: Severity,
   { exportsSome, registersSome, overloaded }: ClassBinding,
-  { here, others, before, strays, bindsNothing, registrations }: Comparison,
+  { here, others, before, strays, bindsNothing, registrations, passedOver }: Comparison,
 ): Omit<Problem, 'severity'> {
   const [first] = group;
   const bindsAny = (exports: JniExports): boolean => group.some((method) => exports.binds(method));
@@ -200,6 +217,10 @@ function describeUnbound(
     ['called', isConditional ? 'only under a condition that cannot be judged from the classes' : undefined],
     ['looked for', exportsFor(first, here.platform)[0]],
     ['found instead', here.nearMiss(first) ?? mangled ?? stray],
+    [
+      'exported by',
+      passedOver && bindsAny(passedOver) ? 'another build, which the loader did not choose here' : undefined,
+    ],
     ['exported on', someOf(before && bindsAny(before) ? ['the baseline', ...having] : having)],
   ];
   const isOpen =

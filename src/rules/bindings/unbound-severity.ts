@@ -20,6 +20,8 @@ export interface Comparison {
   readonly bindsNothing: boolean;
   /** From a JVM. Without one, JNI_OnLoad may register anything. */
   readonly registrations: Registrations | undefined;
+  /** From a JVM: the platform's other builds, which its loader did not choose. */
+  readonly passedOver: JniExports | undefined;
 }
 
 /** How a class's methods are bound on one platform. */
@@ -57,6 +59,8 @@ export function severityOf(
   if (!highest || isLeftToThem) return undefined;
   const hasNearMiss = strays.evidenceFor(method) !== undefined;
   if (registrations) {
+    // A build may leave out a whole class, for a feature that only another has.
+    if (comparison.passedOver?.binds(method)) return exportsSome ? highest : undefined;
     // Its author meant it to be found by name, whatever strings the library has.
     if (here.isMangled(method) && (exportsSome || !registrations.mayFollow(method))) return highest;
     if (registrations.mayFollow(method)) return hasRegistrar ? undefined : 'warning';

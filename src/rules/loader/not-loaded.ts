@@ -27,9 +27,14 @@ export function nothingLoaded({ jar, jvm: { platform, description }, trial, main
   const cause = main
     ? `${main.name} passed, but loaded no library from this JAR`
     : "Initializing the binding's classes loaded no library from this JAR";
+  const [absent] = trial.failed.flatMap(({ diagnosis }) =>
+    diagnosis.kind === 'missing-class' ? diagnosis.className : [],
+  );
   const remedy = main
     ? 'Have it call a native method.'
-    : say`Give a main class that makes one native call, with ${option('main-class')} and ${option('classpath')}.${hasClasses ? '' : say` If the classes are in another JAR, put that on ${option('classpath')} too.`}`;
+    : absent !== undefined
+      ? say`The load needs the class ${absent}. If a dependency has it, give that with ${option('classpath')}. Otherwise users get the same failure.`
+      : say`Give a main class that makes one native call, with ${option('main-class')} and ${option('classpath')}.${hasClasses ? '' : say` If the classes are in another JAR, put that on ${option('classpath')} too.`}`;
   return [error(`${cause} on ${description}.`, { platform, cause, details, remedy })];
 }
 

@@ -59,7 +59,7 @@ export function failedCalls(test: JvmTest): Found[] {
     const isNotFound = diagnosis.kind === 'library-not-found' || diagnosis.kind === 'link-error';
     // The test chose the call. If it only lacks a device, a setting or another JAR, users have nothing to learn.
     if (!isNotFound && !['crash', 'unbound-method'].includes(diagnosis.kind)) return false;
-    const statement = `${describeCall(call)} ${hasLoaded ? 'loaded the library, and then failed' : 'failed'} on ${jvm.description}: ${failure.text}.`;
+    const statement = `${describeCall(call)} ${call === trial.call && hasLoaded ? 'loaded the library, and then failed' : 'failed'} on ${jvm.description}: ${failure.text}.`;
     const isCertain = !hasLoaded && isNotFound && isOnlyLoader;
     return (isCertain ? error : warning)(statement, {
       platform: jvm.platform,

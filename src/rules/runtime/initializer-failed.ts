@@ -3,7 +3,7 @@ import { REACH } from '../../binding/interpreter/conditions.ts';
 import { goesToJvm, isByName } from '../../binding/load-api.ts';
 import type { LoadCall } from '../../binding/load-calls.ts';
 import { dotted } from '../../formats/classfile/names.ts';
-import { groupBy } from '../../model/collections.ts';
+import { groupBy, uniqueBy } from '../../model/collections.ts';
 import { systemOf } from '../../model/platform.ts';
 import { someOf } from '../../model/text.ts';
 import { option, say, type Detail, type Text } from '../../model/wording.ts';
@@ -18,6 +18,7 @@ import {
 } from '../../smoke-test/jvm-test.ts';
 import { describeException } from '../../smoke-test/jvm/probe.ts';
 import type { ClassFailure } from '../../smoke-test/trial.ts';
+import { isServedOnlyByUnloaded } from '../../smoke-test/unloaded.ts';
 import { namesOfRoots, quoted } from '../loader/root-names.ts';
 import { defineRule, error, warning, type Problem } from '../rule.ts';
 import { framesOf } from './crash.ts';
@@ -33,7 +34,11 @@ export const initializerFailed = defineRule('initializer-failed', {
       (each) => !['missing-class', 'follow-up'].includes(each.diagnosis.kind) && !onlyLackedSetUp(each, test),
     );
     const alike = groupBy(own, ({ failure }) => failure.text);
-    return [...[...alike.values()].flatMap((group) => failed(group, test)), ...swallowed(test)];
+    return [
+      ...[...alike.values()].flatMap((group) => failed(group, test)),
+      ...swallowed(test),
+      ...leftWithoutLibrary(test),
+    ];
   },
 });
 
@@ -178,4 +183,23 @@ function swallowed(test: JvmTest): Problem[] {
     const statement = `${cause} on ${jvm.description}.`;
     return (ofTurnKey ? error : warning)(statement, { platform: jvm.platform, file, cause, remedy });
   });
+}
+
+/** The rest of the binding has its libraries, so this class may well have a fallback. */
+function leftWithoutLibrary({ jar, jvm, trial, main }: JvmTest): Problem[] {
+  if (trial.loadedBy !== 'classes' || trial.caught.length === 0) return [];
+  const lacking = [trial.load, main ?? trial.load].map(({ mapped }) => isServedOnlyByUnloaded(jar, mapped));
+  const caught = uniqueBy(trial.caught.toReversed(), ({ summary }) => summary);
+  return caught
+    .filter(({ summary }) => summary.loadsWhenInitialized && lacking.every((isLacking) => isLacking(summary)))
+    .map(({ summary, error: failure }) => {
+      const file = dotted(summary.name);
+      const statement = `${file} catches ${describeException(failure)}, and goes on without its library on ${jvm.description}. Its native methods then fail.`;
+      return warning(statement, {
+        platform: jvm.platform,
+        file,
+        cause: `${file} has no library`,
+        remedy: callLoader(jar),
+      });
+    });
 }

@@ -17,7 +17,9 @@ import {
   example,
   jniFunction,
   NATIVE_ANSWER,
+  NATIVE_OTHER,
   onLoad,
+  OTHER,
   register,
   UNEXPORTED,
 } from '../verdicts/sources.ts';
@@ -59,6 +61,17 @@ describeWith([...LINUX.needs, tools.jna], 'a healthy JAR passes with no options'
     const test = expectHealthy(finishedJar(lazy(ownLoader(), 'int level'), { before: 'Example.init(1);' }));
     expectWarning(test, '[loader-not-called]', 'own loader is untested');
     expect(provedBy(test)).toBe('loaded');
+  });
+
+  test('whose initializer only looks for an installed copy, and leaves the rest to such a loader', () => {
+    const initializer = 'try { System.loadLibrary("example"); } catch (UnsatisfiedLinkError absent) {}';
+    const classes = {
+      Example: example(initializer, `${NATIVE_ANSWER} public static void init(int level) { ${ownLoader()} }`),
+    };
+    expectWarning(
+      expectHealthy(finishedJar(classes, { before: 'Example.init(1);' })),
+      'own loader is untested',
+    );
   });
 
   test('whose initializer loads through a helper', () => {
@@ -225,5 +238,38 @@ describeWith(LINUX.needs, 'a broken JAR is red', () => {
     expectBreaks(runUser(LINUX, jar, program), 'UnsatisfiedLinkError');
     expectRed(command('inspect', jar), '[mangled-native]');
     expectRed(smokeTest(LINUX, jar), '[unbound-native]', 'under a C++ name');
+  });
+});
+
+describeWith(LINUX.needs, 'of several libraries', () => {
+  const misplaced = ownLoader({ path: '"native/linux/amd64/libimage.so"' });
+
+  test.each([
+    ['at its first call', `public static int decode() { ${misplaced} return work(); }`],
+    [
+      'and catches that',
+      `static { try { ${misplaced} } catch (Error absent) {} } public static int decode() { return work(); }`,
+    ],
+  ])('a warning names a class that does not find its own %s', (_, members) => {
+    const classes = {
+      Example: example(ownLoader()),
+      Image: `public class Image { ${members} static native int work(); }`,
+    };
+    const libraries = {
+      [ENTRY]: libraryOf(answer()),
+      'native/linux/amd64/libimg.so': libraryOf(jniFunction('Image_work', 'return 42;')),
+    };
+    const { jar, program } = finishedJar(classes, { libraries, value: 'Image.decode()' });
+    expectBreaks(runUser(LINUX, jar, program), 'UnsatisfiedLinkError');
+    expectWarning(smokeTest(LINUX, jar), 'com.example.Image', 'libimage.so');
+  });
+
+  test('only the build that the loader has chosen counts', () => {
+    const FAST = ENTRY.replace('example', 'example_avx2');
+    const classes = { Example: example(ownLoader({ path: `"${FAST}"` }), NATIVE_ANSWER + NATIVE_OTHER) };
+    const libraries = { [ENTRY]: libraryOf(answer() + OTHER), [FAST]: libraryOf(OTHER) };
+    const { jar, program } = finishedJar(classes, { libraries });
+    expectBreaks(runUser(LINUX, jar, program), 'UnsatisfiedLinkError');
+    expectRed(smokeTest(LINUX, jar), '[unbound-native]', 'answer', 'another build');
   });
 });
