@@ -13,7 +13,7 @@ import {
   type TurnKeyFolder,
 } from '../libraries/folder.ts';
 import { librariesByName } from '../libraries/load-names.ts';
-import { bundledNeedsOf, reachableFrom } from '../libraries/needs.ts';
+import { bundledNeedsOf, isMissing, needsOf, reachableFrom } from '../libraries/needs.ts';
 import { dependenciesFirst } from '../libraries/order.ts';
 import { isJdkLibrary, isOfSomeSystem } from '../libraries/system-libraries.ts';
 import { groupBy, memoized, uniqueBy } from '../model/collections.ts';
@@ -66,7 +66,12 @@ export function planCopies(jar: JarModel): LoadPlan {
     .filter(({ dependency }) => dependency.kind === 'required');
   const needed = new Set(needs.map(({ to }) => to));
   const roots: BundledLibrary[] = [];
-  for (const library of librariesOf(jar).filter((each) => !needed.has(each) && !optional.has(each)))
+  const lacking = groupBy(jar.folders.flatMap(needsOf).filter(isMissing), ({ from }) => from);
+  const candidates = librariesOf(jar)
+    .filter((each) => !needed.has(each) && !optional.has(each))
+    // Of several builds, a loader would go on to one that can load.
+    .sort((a, b) => Number(lacking.has(a)) - Number(lacking.has(b)));
+  for (const library of candidates)
     if (!roots.some((other) => other.name === library.name || areAlternatives(other, library)))
       roots.push(library);
   const needsBy = groupBy(needs, ({ from }) => from);

@@ -58,12 +58,16 @@ export function searchIn(trial: Trial, jar: JarModel): Search | undefined {
 
   const failures = [...(call?.failed ? [call.failed] : []), ...failed];
   const refusal = failures.find((each) => isRefusal(each, jar)) ?? failed.find(failsEveryUser);
-  const swallowed = caught.findLast(
+  const errors = caught.filter(
     ({ summary, error }) =>
       !isOfMachine(libraryNotFoundIn(error), jar) &&
       isOurs(error.message) &&
       !onlyTriedMachine(summary, error),
   );
+  // A loader that tries several ways may end with the one that says the least.
+  const swallowed =
+    errors.findLast(({ error }) => namesOurs(error.message) && libraryNotFoundIn(error) === undefined) ??
+    errors.at(-1);
   const absent = sortedUnique(
     (trial.absentResources ?? []).filter(
       (name) => hasLibraryName(name.replace(/\.(gz|xz|zip|zst)$/, '')) && isOurs(leafOf(name)),

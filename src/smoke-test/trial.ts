@@ -224,9 +224,11 @@ const awaitsOwnLoader = ({ summary, diagnosis: { kind } }: ClassFailure, jar: Ja
 function readRepeat(repeat: ProbeRun | undefined, jar: JarModel) {
   const unload = repeat?.results.find(({ step }) => step.kind === 'unload');
   const results = repeat?.results.filter((each) => each !== unload) ?? [];
+  // The class that a follow-up failure comes from had failed in the first JVM too, and was left out here.
   const isOfLoading = ({ failure, logged }: StepResult) =>
     failure &&
-    (failure.kind !== 'thrown' || diagnose(failure, logged, jar, !hasOwnLayout(jar)).kind !== 'other');
+    (failure.kind !== 'thrown' ||
+      !['other', 'follow-up'].includes(diagnose(failure, logged, jar, !hasOwnLayout(jar)).kind));
   const at = results.findIndex(({ step }) => step.kind === 'redeploy');
   return {
     warmFailure: (at < 0 ? results : results.slice(0, at)).find(isOfLoading)?.failure,

@@ -131,3 +131,20 @@ describe("ARM's floating-point ABI", () => {
     ]);
   });
 });
+
+test('a missing dependency is only a warning beside a build that does without it', async () => {
+  const [needy, plain] = ['libmiddle.so.1', 'libbase.so.1'].map((name) =>
+    readFileSync(join(prebuilt, 'linux-amd64/deps', name)),
+  );
+  // Without its own name, the plain build does not meet the other's need.
+  const files = { 'linux64/old/libcurses.so': needy };
+  const twin = {
+    'linux64/new/libcurses.so': Buffer.from(
+      plain.toString('latin1').replaceAll('libbase', 'libtwin'),
+      'latin1',
+    ),
+  };
+  const severityIn = async (jar) =>
+    (await inspectFiles(jar)).result.findings.find(({ rule }) => rule === 'missing-dependency').severity;
+  expect([await severityIn(files), await severityIn({ ...files, ...twin })]).toEqual(['error', 'warning']);
+});

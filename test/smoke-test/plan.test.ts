@@ -72,6 +72,7 @@ describe('the loads', () => {
   test("in place of a JAR's own loader take one build of each library, dependencies first", () => {
     const jni = { jniExports: ['Java_a_A_f'], needs: ['libcore.so'] };
     const libraries = [
+      ownLibrary('old/libone.so', { ...jni, needs: ['libabsent.so.5'] }),
       ownLibrary('a/libone.so', jni),
       ownLibrary('b/libone.so', jni),
       ownLibrary('a/libtwin.so', jni),

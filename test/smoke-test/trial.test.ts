@@ -182,6 +182,12 @@ describe('the JVM that repeats', () => {
       LINK_ERROR,
       undefined,
     ],
+    [
+      'nothing of a class that follows one which was left out',
+      [init('a.B', FOLLOW_UP), redeploy],
+      undefined,
+      undefined,
+    ],
     ['a hang before it', [init('a.A'), init('a.B', hang)], hang, undefined],
     ['a link error in it', [redeploy, init('a.A', LINK_ERROR), init('a.B', UNBOUND)], undefined, LINK_ERROR],
     [

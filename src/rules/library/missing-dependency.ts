@@ -1,4 +1,4 @@
-import { labelOf, type NativeFolder, subjectOf } from '../../libraries/folder.ts';
+import { type BundledLibrary, labelOf, type NativeFolder, subjectOf } from '../../libraries/folder.ts';
 import { isFromOtherPreset, isJavaCpp } from '../../libraries/javacpp.ts';
 import { isMissing, type Need, needsOf } from '../../libraries/needs.ts';
 import { isOutsideSystem } from '../../libraries/system-libraries.ts';
@@ -45,6 +45,12 @@ const suppliedByMachine = (folder: NativeFolder, mapped: Mapped | undefined): Ne
     return mapped?.outside.some((path) => mappedKey(folder.platform, path).startsWith(key));
   });
 
+/** As builds for ncurses 5 and 6 are, in two folders. */
+const hasBuildWithout = ({ libraries }: NativeFolder, library: BundledLibrary, needed: string): boolean =>
+  libraries.some(
+    ({ name, facts }) => name === library.name && !facts.dependencies.some((each) => each.name === needed),
+  );
+
 function missingAmong(folder: NativeFolder, needs: readonly Need[]): Problem[] {
   const { platform, layout } = folder;
   const mayComeFromElsewhere = isJavaCpp(folder);
@@ -68,6 +74,11 @@ function missingAmong(folder: NativeFolder, needs: readonly Need[]): Problem[] {
       );
     if (mayComeFromElsewhere || dependency.kind === 'delayed')
       return finding(warning, "Unless the JAR's loader finds it elsewhere, ship it or link it statically.");
+    if (hasBuildWithout(folder, from, dependency.name))
+      return finding(
+        warning,
+        'The JAR has another build of it for this platform that does not. Check that your loader goes on to that one.',
+      );
     if (OFTEN_INSTALLED.get(systemOf(platform))?.(dependency.name))
       return finding(
         warning,
