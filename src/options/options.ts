@@ -1,5 +1,5 @@
 import type { ClosureRequest } from '../collect/closure.ts';
-import { type Attribute, parseAttribute } from '../formats/jar/manifest.ts';
+import type { Attribute } from '../formats/jar/manifest.ts';
 import { parsePrefix } from '../formats/turnkey/layout.ts';
 import { type LayoutLine, parseLayoutLine } from '../merge/layout-lines.ts';
 import type { SettingsRequest } from '../merge/settings.ts';
@@ -12,6 +12,8 @@ import { OLDEST } from '../smoke-test/container/images.ts';
 import type { ContainerChoice } from '../smoke-test/jvm/machine.ts';
 import type { MainClass } from '../smoke-test/jvm/main-class.ts';
 import { Arguments } from './arguments.ts';
+import { manifestAttributes, perPlatformOf } from './jar-options.ts';
+import { mainClassOf } from './main-class.ts';
 import type { ParameterName } from './parameters.ts';
 
 type CommandArguments = Arguments<ParameterName>;
@@ -22,7 +24,7 @@ export interface CollectOptions extends ClosureRequest {
 }
 
 export interface MergeOptions extends SettingsRequest {
-  readonly perPlatform: boolean;
+  readonly perPlatform: ReturnType<typeof perPlatformOf>;
   readonly jar: string | undefined;
   readonly platforms: readonly Platform[];
   readonly manifest: readonly Attribute[];
@@ -132,24 +134,6 @@ function layoutLines(given: CommandArguments, loader: MergeOptions['loader']): L
   return lines;
 }
 
-function manifestAttributes(given: CommandArguments): Attribute[] {
-  // A value is free text, such as "Build #12".
-  const lines = given.lines('manifest', (text, index) => index > 0 && /\S/.test(text.charAt(index + 1)));
-  return lines.map((line) => {
-    const attribute = parseAttribute(
-      line.replace(
-        /^(.*?)\s*:\s*(.*)$/,
-        (_, name: string, value: string) => `${unquoted(name)}: ${unquoted(value)}`,
-      ),
-    );
-    if (attribute) return attribute;
-    throw given.invalid(
-      'manifest',
-      `has "${line}", which is not "Name: value". A name has up to 70 letters, digits, - and _.`,
-    );
-  });
-}
-
 export function mergeOptions(given: CommandArguments): MergeOptions {
   const askForPrefix = (cause: string): Error =>
     given.invalid(
@@ -174,7 +158,7 @@ export function mergeOptions(given: CommandArguments): MergeOptions {
     manifest: manifestAttributes(given),
     loader,
     layout,
-    perPlatform: given.flag('per-platform') ?? false,
+    perPlatform: perPlatformOf(given),
   };
 }
 
@@ -192,23 +176,10 @@ function containerChoice(given: CommandArguments, image: string | undefined): Co
 }
 
 export function smokeTestOptions(given: CommandArguments, image = given.text('container')): SmokeTestOptions {
-  const mainClass = given
-    .text('main-class')
-    ?.replace(/\.class$/, '')
-    .replaceAll('/', '.');
-  if (mainClass !== undefined && !/^[\p{L}_$][\p{L}\p{N}\p{M}_$.]*$/u.test(mainClass)) {
-    throw given.invalid(
-      'main-class',
-      `cannot be "${mainClass}". It takes the name of a class, such as com.example.Check.`,
-    );
-  }
-  const mainArguments = given.programArguments('main-arg');
-  if (mainClass === undefined && mainArguments.some(Boolean))
-    throw given.invalid('main-arg', `needs ${given.label('main-class')}, the class that gets the arguments.`);
   return {
     container: containerChoice(given, image),
     platform: given.platform('platform'),
-    mainClass: mainClass === undefined ? undefined : { name: mainClass, arguments: mainArguments },
+    mainClass: mainClassOf(given),
     classPath: given.paths('classpath'),
     // The JVM would take an empty one, as from an unset variable, for the name of the main class.
     jvmArguments: given.programArguments('jvm-arg').filter(Boolean),

@@ -85,7 +85,11 @@ export const PARAMETERS = {
     value: 'PREFIX',
     help: "The folder in the JAR, with dots or slashes. By default, the one given to `TurnKey.load`, or the binding's package.",
   },
-  jar: { commands: MERGE, value: 'FILE', help: "The binding's own JAR, whose entries the bundle keeps." },
+  jar: {
+    commands: MERGE,
+    value: 'PATH',
+    help: "The binding's own JAR or its folder of classes, whose entries the bundle keeps.",
+  },
   platforms: {
     commands: [...MERGE, 'report', 'inspect'],
     value: 'LIST',
@@ -113,6 +117,18 @@ export const PARAMETERS = {
     commands: MERGE,
     help: 'Also write a JAR of classes only and one for each platform, beside the bundle.',
   },
+  classifier: {
+    commands: MERGE,
+    value: 'PLATFORM=NAME',
+    several: 'lines',
+    help: "With `per-platform`: your own classifier for a platform's JAR, as `linux/amd64=linux_amd64`.",
+  },
+  'platform-manifest': {
+    commands: MERGE,
+    value: 'LINE',
+    several: 'lines',
+    help: "With `per-platform`: a line for the manifest of each platform's JAR, with `{os}`, `{arch}` and `{classifier}`.",
+  },
   java: {
     commands: SMOKE_TEST,
     value: 'EXE',
@@ -139,6 +155,17 @@ export const PARAMETERS = {
     several: 'lines',
     help: 'An argument for the main class.',
   },
+  'working-directory': {
+    commands: SMOKE_TEST,
+    value: 'DIR',
+    help: 'The folder that the main class runs in. By default, an empty one.',
+  },
+  env: {
+    commands: SMOKE_TEST,
+    value: 'NAME=VALUE',
+    several: 'lines',
+    help: 'An environment variable for the main class.',
+  },
   classpath: {
     commands: [...SMOKE_TEST, 'inspect'],
     value: 'PATH',
@@ -162,12 +189,31 @@ export const PARAMETERS = {
     value: 'DIR',
     help: 'The folder that your Maven or Gradle build published to, as a path or a `file:` URL. It is not changed.',
   },
+  'as-classifier': {
+    commands: ['stage'],
+    value: 'NAME',
+    help: 'Add the bundle under this classifier, beside the main JAR.',
+  },
   output: {
     commands: ['collect', 'merge', 'smoke-test', 'bundle', 'stage'],
     value: 'PATH',
-    help: 'Where to write: the folder for parts (collect), the JAR (merge, bundle), the result file (smoke-test), or a new folder (stage).',
+    help: 'Where to write: the folder for parts (collect), the JAR or a folder that exists or ends in a slash (merge, bundle), the result file (smoke-test), or a new folder (stage).',
   },
-  baseline: { commands: ['inspect'], value: 'JAR', help: 'The last release, to compare with.' },
+  baseline: {
+    commands: [...MERGE, 'inspect'],
+    value: 'RELEASE',
+    help: 'The last release, to compare with: a JAR, or `GROUP:NAME[:VERSION[:CLASSIFIER]]`. Without a version, the newest.',
+  },
+  'baseline-repository': {
+    commands: [...MERGE, 'inspect'],
+    value: 'URL',
+    help: 'The Maven repository that has the baseline. The default is Maven Central.',
+  },
+  'same-as': {
+    commands: ['inspect'],
+    value: 'JAR',
+    help: 'Fail unless the classes and libraries are those of this JAR, which the gate has tested.',
+  },
   'max-glibc': {
     commands: COMMANDS,
     value: 'VERSION',
