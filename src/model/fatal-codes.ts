@@ -12,6 +12,7 @@ export const FATAL_CODES = [
   'internal-error',
   'missing-platform',
   'name-clash',
+  'no-baseline',
   'no-container',
   'no-jvm',
   'no-verdict',

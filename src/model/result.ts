@@ -168,6 +168,7 @@ export interface Outcome {
   readonly loader?: LoaderReport;
   readonly tests?: readonly TestRun[];
   readonly unchecked?: readonly UncheckedFile[];
+  readonly baseline?: { release: string; isAbsent?: true };
   readonly changes?: readonly Change[];
   /** The baseline's errors and warnings that are gone. */
   readonly mended?: readonly Finding[];

@@ -7,11 +7,13 @@ import { isLinux, parsePlatform, type Platform } from '../model/platform.ts';
 import { unquoted } from '../model/text.ts';
 import { FAIL_ON, type Policy } from '../rules/policy.ts';
 import { FINDING_IDS } from '../rules/registry.ts';
+import type { BaselineRequest } from '../scan/baseline.ts';
 import { isImageName } from '../smoke-test/container/image.ts';
 import { OLDEST } from '../smoke-test/container/images.ts';
 import type { ContainerChoice } from '../smoke-test/jvm/machine.ts';
 import type { MainClass } from '../smoke-test/jvm/main-class.ts';
 import { Arguments } from './arguments.ts';
+import { baselineOf } from './baseline.ts';
 import { manifestAttributes, perPlatformOf } from './jar-options.ts';
 import { mainClassOf } from './main-class.ts';
 import type { ParameterName } from './parameters.ts';
@@ -26,6 +28,7 @@ export interface CollectOptions extends ClosureRequest {
 export interface MergeOptions extends SettingsRequest {
   readonly perPlatform: ReturnType<typeof perPlatformOf>;
   readonly jar: string | undefined;
+  readonly baseline: BaselineRequest | undefined;
   readonly platforms: readonly Platform[];
   readonly manifest: readonly Attribute[];
 }
@@ -51,7 +54,8 @@ export interface ReportOptions {
 }
 
 export interface InspectOptions {
-  readonly baseline: string | undefined;
+  readonly baseline: BaselineRequest | undefined;
+  readonly sameAs: string | undefined;
   readonly classPath: readonly string[];
   readonly platforms: readonly Platform[];
 }
@@ -154,6 +158,7 @@ export function mergeOptions(given: CommandArguments): MergeOptions {
     prefix,
     askForPrefix,
     jar,
+    baseline: baselineOf(given),
     platforms: given.platforms('platforms'),
     manifest: manifestAttributes(given),
     loader,
@@ -193,7 +198,8 @@ export function bundleOptions(given: CommandArguments): BundleOptions {
 
 export function inspectOptions(given: CommandArguments): InspectOptions {
   return {
-    baseline: given.text('baseline'),
+    baseline: baselineOf(given),
+    sameAs: given.text('same-as'),
     classPath: given.paths('classpath'),
     platforms: given.platforms('platforms'),
   };

@@ -2,6 +2,7 @@ import { FATAL_CODES } from '../model/fatal-codes.ts';
 import { sortedUnique } from '../model/text.ts';
 import { lostUncheckedFile } from './baseline/lost-unchecked-file.ts';
 import { newDependency } from './baseline/new-dependency.ts';
+import { noBaseline } from './baseline/no-baseline.ts';
 import { sizeJump } from './baseline/size-jump.ts';
 import { ambiguousNative } from './bindings/ambiguous-native.ts';
 import { javaFloor } from './bindings/java-floor.ts';
@@ -140,6 +141,7 @@ export const RULES: readonly Rule[] = [
   sharedDll,
   needsTurnKeySupport,
 
+  noBaseline,
   newDependency,
   sizeJump,
   lostUncheckedFile,

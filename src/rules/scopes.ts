@@ -9,11 +9,13 @@ import type { Assembly } from '../merge/assemble.ts';
 import type { Part } from '../merge/parts/read.ts';
 import type { Platform } from '../model/platform.ts';
 import type { TestRun } from '../model/result.ts';
+import type { Baseline } from '../scan/baseline.ts';
 import type { JarModel } from '../scan/model.ts';
 import type { CurrentTests } from '../smoke-test/current-tests.ts';
 import type { JvmTest } from '../smoke-test/jvm-test.ts';
 import type { Jvm } from '../smoke-test/jvm/jvm.ts';
 import type { Registrations } from '../smoke-test/registrations.ts';
+import type { Difference } from '../stage/same-as.ts';
 import type { Staging } from '../stage/staging.ts';
 
 /** What rules can read. A command gathers the subject of a scope, and the runner gives it to every rule for that scope. */
@@ -49,6 +51,14 @@ export interface Scopes {
   };
   /** A JAR beside its last release. */
   baseline: { readonly jar: JarModel; readonly baseline: JarModel };
+  /** What was found of the last release. */
+  lastRelease: Baseline;
+  /** A JAR that was built again, beside the one that the gate has tested. */
+  rebuild: {
+    readonly file: string;
+    readonly testedFile: string;
+    readonly differences: readonly Difference[];
+  };
   /** The files that inspect was given, by the names that messages use. */
   inspection: {
     readonly jar: JarModel;

@@ -22,13 +22,13 @@ export async function scanReleases(
   path: string,
   baselinePath: string | undefined,
   classPath: readonly string[],
-): Promise<{ current: Release; baseline?: Release }> {
+): Promise<{ current: Release; last?: Release }> {
   const baseline =
     baselinePath === undefined ? undefined : { path: baselinePath, jar: await scanJar(baselinePath) };
   const current = { path, jar: await scanJar(path) };
   return {
     current: await completed(current, baseline?.jar, classPath),
-    baseline: baseline && (await completed(baseline, current.jar, classPath)),
+    last: baseline && (await completed(baseline, current.jar, classPath)),
   };
 }
 

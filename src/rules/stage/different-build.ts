@@ -2,10 +2,12 @@ import { someOf } from '../../model/text.ts';
 import { classesDiffer } from '../../stage/compare.ts';
 import { pathOf } from '../../stage/layout.ts';
 import { defineRule, type Detail, error, option, say, warning } from '../rule.ts';
+import { rebuiltJar } from './rebuilt-jar.ts';
 
 const REMEDY = say`Build and publish once, merge with ${option('jar')} set to the JAR of that build, and test that bundle.`;
 
 export const differentBuild = defineRule('different-build', {
+  ...rebuiltJar,
   staging({ file, component, comparison }) {
     const jar = pathOf(component, 'jar');
     if (classesDiffer(comparison)) {
