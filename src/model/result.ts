@@ -66,7 +66,15 @@ export interface Classified {
   readonly classifier: string;
   /** Absent for the JAR of classes. */
   readonly platform?: Platform;
+  /** Only for a JAR that several platforms share. `platform` is the first of them. */
+  readonly platforms?: readonly Platform[];
 }
+
+export const classifiedAs = (classifier: string, platforms: readonly Platform[]): Classified => ({
+  classifier,
+  platform: platforms[0],
+  ...(platforms.length > 1 && { platforms }),
+});
 
 export type ClassifiedReport = Classified & BundleReport;
 

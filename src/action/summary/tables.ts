@@ -24,9 +24,9 @@ export function uncheckedFiles({ unchecked = [] }: Result): string | undefined {
 
 export function classifiedJars({ jars = [] }: Result): string | undefined {
   if (jars.length === 0) return undefined;
-  const rows = jars.map(({ path, size, platform = 'classes only' }) => [
+  const rows = jars.map(({ path, size, platform = 'classes only', platforms = [platform] }) => [
     code(leafOf(path)),
-    platform,
+    platforms.join(', '),
     unbroken(formatSize(size)),
   ]);
   return folded(count(jars.length, 'further JAR'), table(['File', 'Holds', 'Size'], rows));
