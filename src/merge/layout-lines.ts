@@ -11,7 +11,7 @@ export interface LayoutLine {
   readonly template: string;
 }
 
-const PLACEHOLDERS = ['os', 'arch', 'classifier', 'file'];
+export const PLACEHOLDERS = ['os', 'arch', 'classifier', 'file'];
 
 /** Returns a complaint, as the rest of a sentence, for a line that is not one. */
 export function parseLayoutLine(line: string): LayoutLine | string {

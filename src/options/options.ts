@@ -2,6 +2,7 @@ import type { ClosureRequest } from '../collect/closure.ts';
 import type { Attribute } from '../formats/jar/manifest.ts';
 import { parsePrefix } from '../formats/turnkey/layout.ts';
 import { type LayoutLine, parseLayoutLine } from '../merge/layout-lines.ts';
+import { layoutWithClassifiers } from '../merge/platform-jars.ts';
 import type { SettingsRequest } from '../merge/settings.ts';
 import { isLinux, parsePlatform, type Platform } from '../model/platform.ts';
 import { unquoted } from '../model/text.ts';
@@ -150,6 +151,7 @@ export function mergeOptions(given: CommandArguments): MergeOptions {
   const jar = given.text('jar');
   if (prefix === undefined && jar === undefined && layout.length === 0)
     throw askForPrefix('there is no JAR to take it from');
+  const perPlatform = perPlatformOf(given);
   return {
     prefix,
     askForPrefix,
@@ -157,8 +159,8 @@ export function mergeOptions(given: CommandArguments): MergeOptions {
     platforms: given.platforms('platforms'),
     manifest: manifestAttributes(given),
     loader,
-    layout,
-    perPlatform: perPlatformOf(given),
+    layout: layoutWithClassifiers(layout, perPlatform),
+    perPlatform,
   };
 }
 

@@ -1,11 +1,17 @@
 import { CATALOG_NAME, INDEX_NAME } from '../../formats/turnkey/embedded-names.ts';
 import { folderOf } from '../../formats/turnkey/layout.ts';
 import { storedEntry, type Entry } from '../../formats/zip/entry.ts';
-import { loadedLibrariesOf, type BundledLibrary, type TurnKeyFolder } from '../../libraries/folder.ts';
+import {
+  loadedLibrariesOf,
+  type BundledLibrary,
+  type NativeFolder,
+  isTurnKeyFolder,
+  type TurnKeyFolder,
+} from '../../libraries/folder.ts';
 import { librariesByName } from '../../libraries/load-names.ts';
 import { bundledNeedsOf, reachableFrom } from '../../libraries/needs.ts';
 import { sha256 } from '../../model/digest.ts';
-import { classifierOf, systemOf } from '../../model/platform.ts';
+import { classifierOf, systemOf, type Platform } from '../../model/platform.ts';
 import { sortedUnique } from '../../model/text.ts';
 
 type Row = readonly [key: string, ...fields: (string | number)[]];
@@ -30,7 +36,21 @@ export function loaderTables(
       formatIndex(folder, (name) => checksums.get(path + name) ?? 0),
     );
   });
-  return [...indexes, storedEntry(`${prefix}/${CATALOG_NAME}`, formatCatalog(folders))];
+  return [...indexes, storedEntry(`${prefix}/${CATALOG_NAME}`, formatCatalog(folders, classifierOf))];
+}
+
+/** The entries, with a catalog that gives these classifiers. */
+export function withCatalog(
+  entries: readonly Entry[],
+  folders: readonly NativeFolder[],
+  prefix: string,
+  classifierFor: (platform: Platform) => string,
+): Entry[] {
+  const catalog = storedEntry(
+    `${prefix}/${CATALOG_NAME}`,
+    formatCatalog(folders.filter(isTurnKeyFolder), classifierFor),
+  );
+  return entries.map((entry) => (entry.name === catalog.name ? catalog : entry));
 }
 
 /** The libraries that are there for Java. Windows loads every DLL, so the load commands alone do not tell. */
@@ -87,11 +107,14 @@ function formatIndex(folder: TurnKeyFolder, crc32Of: (fileName: string) => numbe
 }
 
 /** turnkey.catalog, from which the loader explains a platform that has no index. */
-function formatCatalog(folders: readonly TurnKeyFolder[]): Buffer {
+function formatCatalog(
+  folders: readonly TurnKeyFolder[],
+  classifierFor: (platform: Platform) => string,
+): Buffer {
   const names = folders.flatMap((folder) => [...librariesByName(folder).keys()]);
   return table([
     ['platforms', ...folders.map(({ platform }) => platform)],
-    ['classifiers', ...folders.map(({ platform }) => classifierOf(platform))],
+    ['classifiers', ...folders.map(({ platform }) => classifierFor(platform))],
     ['roots', ...folders.slice(0, 1).flatMap(rootNamesOf)],
     ['names', ...sortedUnique(names.map((name) => name.toLowerCase()))],
   ]);
