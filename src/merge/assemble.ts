@@ -1,5 +1,6 @@
 import { supportClassesUsedBy } from '../binding/class-summary.ts';
 import { dotted } from '../formats/classfile/names.ts';
+import { lostIn, mergedFilesOf } from '../formats/jar/merged-files.ts';
 import { folderOf } from '../formats/turnkey/layout.ts';
 import type { Entry } from '../formats/zip/entry.ts';
 import type { Defect } from '../libraries/defect.ts';
@@ -10,7 +11,7 @@ import { compareText } from '../model/text.ts';
 import { option, say } from '../model/wording.ts';
 import { listPlatformFolders } from './embedded/edit-classes.ts';
 import { embedLoader, hasEmbeddedLoader, type Embedded } from './embedded/embed.ts';
-import { loaderTables } from './embedded/tables.ts';
+import { loaderTables, withCatalog } from './embedded/tables.ts';
 import { keptFolders, nativeEntries, noticeEntries } from './entries.ts';
 import type { InputJar } from './input-jar.ts';
 import { readJarPoms, type JarPom } from './jar-poms.ts';
@@ -18,6 +19,7 @@ import type { LayoutLine } from './layout-lines.ts';
 import { layOut, type OwnLayout } from './own-layout.ts';
 import type { Part } from './parts/read.ts';
 import { packageOf, splitByPlatform } from './per-platform.ts';
+import { classifierIn, type PerPlatform } from './platform-jars.ts';
 import { combineWithInventory, type Inventory } from './sbom/inventory.ts';
 import type { Jars } from './write-jars.ts';
 
@@ -117,14 +119,21 @@ async function underPrefix(
 }
 
 /** The bundle, and with `perPlatform` the further JARs. */
-export async function jarsOf(assembly: Assembly, perPlatform: boolean): Promise<Jars> {
-  const { input, entries, settings } = assembly;
+export async function jarsOf(assembly: Assembly, perPlatform: PerPlatform | undefined): Promise<Jars> {
+  const { input, settings, folders } = assembly;
+  const prefix = settings.loader === 'embedded' ? settings.prefix : undefined;
+  const entries =
+    perPlatform && prefix !== undefined
+      ? withCatalog(assembly.entries, folders, prefix, (platform) => classifierIn(perPlatform, platform))
+      : assembly.entries;
   const finish = async (own: readonly Entry[]): Promise<readonly Entry[]> =>
-    settings.loader === 'embedded' ? await listPlatformFolders(own, settings.prefix) : own;
-  const jars = perPlatform ? splitByPlatform(assembly) : [];
+    prefix === undefined ? own : await listPlatformFolders(own, prefix);
+  const jars = perPlatform ? splitByPlatform({ ...assembly, entries }, perPlatform) : [];
+  const earlier = await mergedFilesOf(input.entries, input.placements);
   return {
     preamble: input.preamble,
     entries: await finish(entries),
     classified: await Promise.all(jars.map(async (jar) => ({ ...jar, entries: await finish(jar.entries) }))),
+    superseded: lostIn(entries, earlier.libraries),
   };
 }

@@ -6,19 +6,21 @@ import { ZipWriter } from '../formats/zip/zip-writer.ts';
 import { PendingFile } from '../io/pending-file.ts';
 import { sumBy } from '../model/collections.ts';
 import type { Progress } from '../model/progress.ts';
-import type { BundleReport, ClassifiedReport } from '../model/result.ts';
+import { classifiedAs, type BundleReport, type ClassifiedReport } from '../model/result.ts';
 import { type ClassifiedJar } from './per-platform.ts';
 
 export interface Jars {
   readonly preamble: Buffer;
   readonly entries: readonly Entry[];
   readonly classified: readonly ClassifiedJar[];
+  /** The libraries of an earlier merge that the bundle no longer has. */
+  readonly superseded: readonly Entry[];
 }
 
 /** `files` are still under temporary names, and have the bundle first. */
 export async function writeJars(
   output: string,
-  { preamble, entries, classified }: Jars,
+  { preamble, entries, classified, superseded }: Jars,
   record: MergeRecord,
   progress: Progress,
 ): Promise<{ files: PendingFile[]; bundle: BundleReport; jars?: ClassifiedReport[] }> {
@@ -52,14 +54,20 @@ export async function writeJars(
   };
 
   try {
-    const bundle = await write(output, entries, formatMergeRecord(record), preamble);
+    const recorded = classified.flatMap((jar) => jar.recorded ?? []);
+    const whole = {
+      ...record,
+      jars: recorded.length > 0 ? recorded : undefined,
+      superseded: superseded.length > 0 ? superseded.map(({ crc32 }) => crc32) : undefined,
+    };
+    const bundle = await write(output, entries, formatMergeRecord(whole), preamble);
     const jars: ClassifiedReport[] = [];
-    for (const { classifier, platform, entries: content } of classified) {
-      const placements = record.placements.filter((each) => each.platform === platform);
+    for (const { classifier, platforms, entries: content } of classified) {
+      const placements = record.placements.filter(({ platform }) => platforms.includes(platform));
       const comment = formatMergeRecord({ findings: [], placements });
       const path = classifiedPath(output, classifier);
-      const report = await write(path, content, comment, platform ? undefined : preamble);
-      jars.push({ classifier, platform, ...report });
+      const report = await write(path, content, comment, platforms.length > 0 ? undefined : preamble);
+      jars.push({ ...classifiedAs(classifier, platforms), ...report });
     }
     return { files, bundle, jars: jars.length > 0 ? jars : undefined };
   } catch (error) {

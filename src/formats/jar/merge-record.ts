@@ -4,6 +4,7 @@ import type { Finding } from '../../model/finding.ts';
 import { parseVersioned, PlatformSchema } from '../../model/schema.ts';
 import { StoredFindingSchema, worded } from '../../model/warnings.ts';
 import { messageFor } from '../../model/wording.ts';
+import { isClassifier } from '../maven/classifiers.ts';
 
 // It lies in the archive's comment, where no class loader, signature or module system sees it.
 
@@ -19,13 +20,22 @@ const PlacementSchema = v.object({
   excluded: v.array(v.string()),
 });
 
+const PlatformJarSchema = v.object({
+  classifier: v.pipe(v.string(), v.check(isClassifier)),
+  platforms: v.tupleWithRest([PlatformSchema], PlatformSchema),
+  manifestCrc32: v.number(),
+});
+
 const MergeRecordSchema = v.object({
   formatVersion: v.literal(MERGE_RECORD_FORMAT),
   findings: v.array(StoredFindingSchema),
   placements: v.optional(v.array(PlacementSchema), []),
+  jars: v.optional(v.array(PlatformJarSchema)),
+  superseded: v.optional(v.array(v.number())),
 });
 
 export type RecordedPlacement = v.InferOutput<typeof PlacementSchema>;
+export type RecordedJar = v.InferOutput<typeof PlatformJarSchema>;
 
 /** What later steps need to know of a merge, and cannot read from the bundle's entries. */
 export interface MergeRecord {
@@ -33,11 +43,15 @@ export interface MergeRecord {
   readonly findings: readonly Finding[];
   /** With a layout of the JAR's own, there is no turnkey.xml to say this. */
   readonly placements: readonly RecordedPlacement[];
+  /** The platforms' JARs, if the project chose their classifiers or lines of their manifests. */
+  readonly jars?: readonly RecordedJar[];
+  /** The CRC-32 of each library that an earlier merge had put into the binding's JAR, and that this one replaced. */
+  readonly superseded?: readonly number[];
 }
 
 /** Empty where there is nothing to say. */
-export function formatMergeRecord({ findings, placements }: MergeRecord): Buffer {
-  if (findings.length + placements.length === 0) return Buffer.alloc(0);
+export function formatMergeRecord({ findings, placements, jars, superseded }: MergeRecord): Buffer {
+  if (findings.length + placements.length === 0 && !jars && !superseded) return Buffer.alloc(0);
   const attempts = [
     () => findings.map((each) => worded(each)),
     ...[Infinity, 20, 3].map(
@@ -45,7 +59,11 @@ export function formatMergeRecord({ findings, placements }: MergeRecord): Buffer
     ),
     () => firstOfEachRule(findings, 1).map((each) => messageOnly({ ...each, cause: undefined }, 200)),
   ];
-  for (const kept of [placements, []]) {
+  for (const kept of [
+    { placements, jars, superseded },
+    { placements, jars },
+    { placements: [], jars },
+  ]) {
     for (const attempt of attempts) {
       const record = encode(attempt(), kept);
       if (record.length <= MOST_BYTES) return record;
@@ -71,11 +89,12 @@ function firstOfEachRule(findings: readonly Finding[], most: number): Finding[] 
 }
 
 /** In ASCII, since Java refuses a comment that is not valid in its charset. */
-function encode(findings: readonly object[], placements: MergeRecord['placements']): Buffer {
+function encode(findings: readonly object[], { placements, ...rest }: Omit<MergeRecord, 'findings'>): Buffer {
   const record = {
     formatVersion: MERGE_RECORD_FORMAT,
     findings,
     ...(placements.length > 0 && { placements }),
+    ...rest,
   };
   const json = JSON.stringify(record).replace(
     /[^ -~]/g,
@@ -87,11 +106,11 @@ function encode(findings: readonly object[], placements: MergeRecord['placements
 /** Empty for any other comment. */
 export function parseMergeRecord(comment: Buffer): MergeRecord {
   if (comment.toString('latin1', 0, MARK.length) !== MARK) return { findings: [], placements: [] };
-  const { findings, placements } = parseVersioned(
+  const { findings, placements, jars, superseded } = parseVersioned(
     comment.subarray(MARK.length),
     MergeRecordSchema,
     MERGE_RECORD_FORMAT,
     'its merge record',
   );
-  return { findings, placements };
+  return { findings, placements, jars, superseded };
 }
