@@ -10,17 +10,19 @@ import { runRules } from '../rules/runner.ts';
 import type { JarModel } from '../scan/model.ts';
 import { withBundle } from '../scan/open-bundle.ts';
 import { reportOf } from '../scan/platform-report.ts';
+import { overwrittenBy, refuseNamesakes, under, type Addition } from '../stage/additions.ts';
 import { classifiedJarsOf } from '../stage/classified-jars.ts';
 import { findTarget } from '../stage/find-target.ts';
 import { withJarFiles } from '../stage/jar-files.ts';
 import { coordinatesOf, pathOf } from '../stage/layout.ts';
 import { planStage, totalSizeOf } from '../stage/plan.ts';
 import { readRepository } from '../stage/read-repository.ts';
+import { surveyOf } from '../stage/survey.ts';
 import { writeStaged } from '../stage/write.ts';
 
 export async function stage(
   path: string,
-  { repository: root, output }: StageOptions,
+  { repository: root, output, classifier }: StageOptions,
   { policy, progress }: Context,
 ): Promise<Outcome> {
   const repository = await readRepository(root);
@@ -29,37 +31,57 @@ export async function stage(
     for (const platform of bundle.platforms) models.push(await bundle.scan(platform));
     const folders = models.flatMap((model) => model.folders);
     const binding = await bundle.binding();
-    const { target, classified } = await withJarFiles(path, async (jar) => {
+    const { target, classified, additions, overwritten } = await withJarFiles(path, async (jar) => {
       // Entries are compared by their checksums, which must therefore be true.
       for (const entry of jar.all) await verifyEntry(entry);
-      const { placements } = bundle.record;
-      const tested = { ...jar, path, folders, placements, mergeEdits: mergeEditsOf(binding, folders) };
-      return {
-        target: await findTarget(tested, repository),
-        classified: await classifiedJarsOf(tested, bundle.platforms),
+      const tested = {
+        ...jar,
+        path,
+        folders,
+        record: bundle.record,
+        mergeEdits: mergeEditsOf(binding, folders),
       };
+      const target = await findTarget(tested, repository, classifier);
+      const classified = (await classifiedJarsOf(tested, bundle.platforms)).map((each) =>
+        under(classifier, each),
+      );
+      const additions = [{ path, classifier }, ...classified] as const;
+      refuseNamesakes(repository, target.component, additions);
+      const overwritten = await overwrittenBy(additions, tested, repository, target.component);
+      return { target, classified, additions, overwritten };
     });
 
     const { component } = target;
-    const plan = await planStage(repository, component, path, classified);
+    const plan = await planStage(repository, component, additions);
+    const survey = await surveyOf(repository, component, additions, { classes: binding.classes, folders });
+    const staging = {
+      ...target,
+      file: shown(path),
+      classifier,
+      binding,
+      repository,
+      plan,
+      overwritten,
+      survey,
+    };
     const findings = [
-      ...runRules('staging', { ...target, file: shown(path), binding, repository, plan }, policy),
+      ...runRules('staging', staging, policy),
       ...models.flatMap((model) => runRules('limits', model, policy)),
     ];
     const platforms = folders.map((folder) => reportOf(folder));
     if (fails(findings, policy)) return { platforms, findings };
 
     await writeStaged(plan, output, progress);
-    const stagedJar = (classifier?: string): BundleReport => {
-      const name = pathOf(component, 'jar', classifier);
+    const stagedJar = (jar: Addition): BundleReport => {
+      const name = pathOf(component, 'jar', jar.classifier);
       const { size = 0, sha256 = '' } = plan.files.get(name)?.digests ?? {};
       return { path: join(output, name), size, sha256 };
     };
-    const jars = classified.map((jar) => ({ ...jar, ...stagedJar(jar.classifier) }));
+    const jars = classified.map((jar) => ({ ...jar, ...stagedJar(jar) }));
     return {
       platforms,
       findings,
-      bundle: stagedJar(),
+      bundle: stagedJar(additions[0]),
       jars: jars.length > 0 ? jars : undefined,
       staged: {
         path: output,

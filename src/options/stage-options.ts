@@ -1,6 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { unescape } from 'node:querystring';
+import { objectionTo } from '../formats/maven/classifiers.ts';
 import { isFolder, isInside, shown, typedPath } from '../io/paths.ts';
 import { contentsOf } from '../io/pending-folder.ts';
 import { someOf } from '../model/text.ts';
@@ -10,6 +11,8 @@ export interface StageOptions {
   readonly repository: string;
   /** A folder that is absent or empty, and outside the repository. */
   readonly output: string;
+  /** The bundle goes under this, and the main JAR stays. */
+  readonly classifier?: string;
 }
 
 /** With links resolved, as far as the path exists. */
@@ -30,7 +33,10 @@ function obstacleAt(output: string): string | undefined {
 const pathIn = (text: string): string =>
   /^file:/i.test(text) ? unescape(text.replace(/^file:(\/\/(localhost(?=\/))?)?(\/(?=[a-z]:))?/i, '')) : text;
 
-export function stageOptions(given: Arguments<'repository' | 'output'>, defaultOutput: string): StageOptions {
+export function stageOptions(
+  given: Arguments<'repository' | 'output' | 'as-classifier'>,
+  defaultOutput: string,
+): StageOptions {
   const typed = given.text('repository');
   const wanted = 'the folder that your Maven or Gradle build published to';
   if (typed === undefined) throw given.invalid('repository', `is required: ${wanted}.`);
@@ -50,5 +56,8 @@ export function stageOptions(given: Arguments<'repository' | 'output'>, defaultO
       'output',
       `must be a new or empty folder, and ${shown(output)} ${obstacle}. Remove that, or choose another.`,
     );
-  return { repository, output };
+  const classifier = given.text('as-classifier');
+  const objection = classifier && objectionTo(classifier);
+  if (objection) throw given.invalid('as-classifier', `cannot be "${classifier}". ${objection}`);
+  return { repository, output, classifier };
 }

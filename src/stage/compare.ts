@@ -2,7 +2,7 @@ import { isClassEntry } from '../binding/binding.ts';
 import { isSigned } from '../formats/jar/signature.ts';
 import { belongsToLoader, loaderClassOf } from '../formats/turnkey/embedded-names.ts';
 import type { Entry } from '../formats/zip/entry.ts';
-import { haveSameContent, withJarFiles, type JarContents } from './jar-files.ts';
+import { haveSameContent, mergedInto, withJarFiles, type JarContents } from './jar-files.ts';
 import type { TestedJar } from './tested-jar.ts';
 
 /** How a bundle differs from what merge would make of the build's JAR. Each list has names of entries. */
@@ -18,11 +18,23 @@ export interface Comparison {
   readonly losesSignature: boolean;
 }
 
+/** For a bundle without classes that goes beside the build's JAR. */
+export const NO_DIFFERENCE: Comparison = {
+  changedClasses: [],
+  missingClasses: [],
+  extraClasses: [],
+  resources: [],
+  losesSignature: false,
+};
+
 export const classesDiffer = ({ changedClasses, missingClasses, extraClasses }: Comparison): boolean =>
   changedClasses.length + missingClasses.length + extraClasses.length > 0;
 
 export function compareWithBuild(bundle: TestedJar, builtJar: string): Promise<Comparison> {
-  return withJarFiles(builtJar, async ({ files: built, all }) => {
+  return withJarFiles(builtJar, async (jar) => {
+    const { files: built, all } = jar;
+    // The build may call merge itself, or an earlier run of stage may have put a bundle here.
+    const merged = await mergedInto(jar);
     const { prefixes, repeatOn } = bundle.mergeEdits;
     const expected = await repeatOn([...built.values()]);
     // Another release of turnkey-bundle may have written the loader, so its classes are known by name alone.
@@ -34,8 +46,9 @@ export function compareWithBuild(bundle: TestedJar, builtJar: string): Promise<C
     for (const entry of expected) {
       const tested = bundle.files.get(entry.name);
       if (tested && (await isSame(tested, entry, built))) continue;
-      if (isClassEntry(entry)) (tested ? changedClasses : missingClasses).push(entry.name);
-      else if (!isWrittenByMerge(bundle, entry.name)) resources.push(entry.name);
+      if (isOwnClass(entry)) (tested ? changedClasses : missingClasses).push(entry.name);
+      else if (!isClassEntry(entry) && !merged.names.has(entry.name) && !isWrittenByMerge(bundle, entry.name))
+        resources.push(entry.name);
     }
     const extraClasses = [...bundle.files.values()]
       .filter((entry) => isOwnClass(entry) && !built.has(entry.name))
@@ -52,7 +65,7 @@ async function isSame(tested: Entry, expected: Entry, built: JarContents['files'
 }
 
 /** A build's JAR may hold the library of the machine that built it, which merge replaces. */
-function isWrittenByMerge({ folders, placements }: TestedJar, name: string): boolean {
+function isWrittenByMerge({ folders, record: { placements } }: TestedJar, name: string): boolean {
   return (
     folders.some((folder) => folder.layout === 'turnkey' && name.startsWith(folder.location?.path ?? '/')) ||
     (placements.length > 0 && folders.some(({ libraries }) => libraries.some(({ path }) => path === name)))

@@ -47,6 +47,15 @@ export const coordinatesOf = ({ groupId, artifactId, version }: Place): string =
 export const pathOf = (place: Place, extension: string, classifier?: string): string =>
   `${place.folder}/${place.artifactId}-${place.fileVersion}${classifier ? `-${classifier}` : ''}.${extension}`;
 
+/** The JARs of a component's newest build. The main one has no classifier. */
+export function jarsIn({ files }: Repository, place: Place): { file: string; classifier?: string }[] {
+  const stem = pathOf(place, 'jar').slice(0, -'.jar'.length);
+  return [...files].flatMap((file) => {
+    const match = file.startsWith(stem) && /^(?:-([^/]+))?\.jar$/.exec(file.slice(stem.length));
+    return match ? { file, classifier: match[1] } : [];
+  });
+}
+
 /** The component that a file is the POM of. `build` orders the builds of a snapshot. */
 export function placeOfPom(path: string): (Place & { build: number }) | undefined {
   const [, group, artifactId = '', version = '', name = ''] =

@@ -3,8 +3,8 @@ import { withClassifiers } from '../formats/maven/snapshot-metadata.ts';
 import { fileChunks, readSmallFile } from '../io/file-chunks.ts';
 import { reading } from '../io/system-errors.ts';
 import { sumBy } from '../model/collections.ts';
+import type { Addition } from './additions.ts';
 import { ALGORITHMS, digestsOf, REQUIRED_ALGORITHMS, statesDigest, type Digests } from './checksums.ts';
-import type { ClassifiedFile } from './classified-jars.ts';
 import { renewModule } from './gradle-module.ts';
 import {
   fileOfUrl,
@@ -29,7 +29,7 @@ export interface StagePlan {
   readonly files: ReadonlyMap<string, StagedFile>;
   /** The build's files that did not match their own checksums. */
   readonly mismatched: readonly string[];
-  /** The build's files that a per-platform JAR replaces. */
+  /** The build's files that a JAR with a classifier replaces. */
   readonly displaced: readonly string[];
   readonly droppedSignatures: readonly string[];
 }
@@ -50,18 +50,18 @@ async function fileFrom(source: string | Buffer): Promise<StagedFile> {
 export async function planStage(
   repository: Repository,
   component: Component,
-  bundlePath: string,
-  classified: readonly ClassifiedFile[],
+  additions: readonly Addition[],
 ): Promise<StagePlan> {
   const original = new Map<string, StagedFile>();
   for (const path of repository.files)
     if (!isChecksum(path)) original.set(path, await fileFrom(join(repository.root, path)));
   const mismatched = await mismatchedFiles(repository, original);
 
-  const files = new Map(original).set(pathOf(component, 'jar'), await fileFrom(bundlePath));
-  for (const { classifier, path } of classified)
+  const files = new Map(original);
+  const classifiers = additions.flatMap(({ classifier }) => classifier ?? []);
+  for (const { classifier, path } of additions)
     files.set(pathOf(component, 'jar', classifier), await fileFrom(path));
-  for (const [path, content] of await renewedMetadata(repository, component, files, classified))
+  for (const [path, content] of await renewedMetadata(repository, component, files, classifiers))
     files.set(path, await fileFrom(content));
 
   const hasChanged = (path: string): boolean =>
@@ -70,8 +70,8 @@ export async function planStage(
     const signed = signedFileOf(path);
     return signed !== undefined && (hasChanged(signed) || mismatched.includes(signed));
   });
-  const displaced = classified
-    .map(({ classifier }) => pathOf(component, 'jar', classifier))
+  const displaced = classifiers
+    .map((classifier) => pathOf(component, 'jar', classifier))
     .filter((path) => original.has(path) && hasChanged(path));
   for (const path of droppedSignatures) files.delete(path);
 
@@ -125,7 +125,7 @@ async function renewedMetadata(
   repository: Repository,
   component: Component,
   files: ReadonlyMap<string, StagedFile>,
-  classified: readonly ClassifiedFile[],
+  classifiers: readonly string[],
 ): Promise<Map<string, Buffer>> {
   const renewed = new Map<string, Buffer>();
   for (const each of repository.components) {
@@ -136,7 +136,6 @@ async function renewedMetadata(
   const metadata = `${component.folder}/${METADATA_FILE}`;
   if (files.has(metadata)) {
     const path = join(repository.root, metadata);
-    const classifiers = classified.map(({ classifier }) => classifier);
     const content = await readPublished(path, published("Maven's metadata"), (bytes) =>
       withClassifiers(bytes, component.fileVersion, classifiers),
     );

@@ -25,7 +25,7 @@ export async function differenceFrom(
       tested.name === entry.name ? await haveSameContent(entry, tested) : await isExcerpt(entry, tested, jar);
     if (!isSame) return entry.name;
   }
-  // A platform's JAR has a manifest of its own, which follows from the paths of its files.
+  // A platform's JAR has a manifest of its own.
   if (jar.platform) return undefined;
   if ((await attributesOf(jar.manifest)) !== (await attributesOf(bundle.manifest))) return MANIFEST_NAME;
   // jarsigner drops a launch script.

@@ -31,16 +31,22 @@ export const bundles = Object.fromEntries(
   ['maven', 'gradle'].map((tool) => [tool, once(() => bundleOf(published(tool).jar, ['--per-platform']))]),
 );
 
-/** `said` has each finding as "severity rule: message". */
-export async function staged(bundle, { folder }, overrides = {}) {
+/** `said` has each finding as "severity rule: message". The result can be staged into in turn. */
+export async function staged(bundle, { folder }, { classifier, ...overrides } = {}) {
   const output = join(scratch(), 'staged');
   const outcome = await stage(
     bundle,
-    { repository: folder, output },
+    { repository: folder, output, classifier },
     { progress, policy: { ...policy, ...overrides } },
   ).catch((error) => ({ findings: [findingOf(error)] }));
   const said = outcome.findings.map((each) => `${each.severity} ${each.rule}: ${messageFor(each)}`);
-  return { ...outcome, said, output, files: existsSync(output) ? contentsOf(output) : undefined };
+  return {
+    ...outcome,
+    said,
+    output,
+    folder: output,
+    files: existsSync(output) ? contentsOf(output) : undefined,
+  };
 }
 
 export const saying = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
