@@ -3,6 +3,7 @@ import { isNamedForPlatform } from '../../scan/platform-from-path.ts';
 import { lostUncheckedPaths } from '../baseline/lost-unchecked-file.ts';
 import { jniClassesOf } from '../bindings/jni-methods.ts';
 import { defineRule, error, option, type Problem, say, warning } from '../rule.ts';
+import { checkAbsentLibraries } from '../stage/absent-libraries.ts';
 
 export const noNatives = defineRule('no-natives', {
   inspection({ jar, file, expected, baseline }) {
@@ -16,6 +17,7 @@ export const noNatives = defineRule('no-natives', {
       baseline && !hasLibraries(baseline.jar) && nothingIn(baseline.file),
     ];
   },
+  staging: checkAbsentLibraries,
 });
 
 const hasLibraries = (jar: JarModel): boolean =>

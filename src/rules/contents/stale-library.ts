@@ -11,10 +11,12 @@ import { librariesOn, libraryPairs } from '../baseline/library-pairs.ts';
 import { aboutLibrary } from '../library/each-library.ts';
 import { defineRule, warning, type Found } from '../rule.ts';
 import type { Scopes } from '../scopes.ts';
+import { checkLibrariesAmongSources } from '../stage/copied-libraries.ts';
 
 export const staleLibrary = defineRule('stale-library', {
   jar: ({ jar }) => flattened(jar).folders.flatMap((folder) => leftOversIn(folder, jar)),
   baseline: (releases) => [...changedSignatures(releases), ...keptVersions(releases)],
+  staging: checkLibrariesAmongSources,
 });
 
 const versionOf = (library: BundledLibrary): string =>

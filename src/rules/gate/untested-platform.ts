@@ -1,5 +1,6 @@
 import { isLinux } from '../../model/platform.ts';
 import { defineRule, error, option, say, warning } from '../rule.ts';
+import { checkCopiedLibraries } from '../stage/copied-libraries.ts';
 
 export const untestedPlatform = defineRule('untested-platform', {
   gate: ({ bundle, tests, allowUntested }) =>
@@ -21,4 +22,5 @@ export const untestedPlatform = defineRule('untested-platform', {
       const remedy = say`Run one, or list it under ${option('allow-untested')}. In the gate, the input runners${isLinux(platform) ? ' or containers' : ''} says where.`;
       return error(statement, { platform, cause: 'untested', remedy });
     }),
+  staging: checkCopiedLibraries,
 });
