@@ -44,12 +44,14 @@ export function smokeTest(path: string, options: SmokeTestOptions, context: Smok
     const tests: TestRun[] = [];
     for await (const offer of offers) {
       if (offer.absent !== undefined) progress.say(offer.absent);
-      const { crashes = [], ...judgement } = await tryOffer(offer, bundle, tested, options, context).catch(
-        (cause: unknown): Tried => {
-          if (cause instanceof InputError) return notLoaded([cause.finding]);
-          throw cause;
-        },
-      );
+      const {
+        crashes = [],
+        mainClass,
+        ...judgement
+      } = await tryOffer(offer, bundle, tested, options, context).catch((cause: unknown): Tried => {
+        if (cause instanceof InputError) return notLoaded([cause.finding]);
+        throw cause;
+      });
       const { findings: own, ...verdict } = verdictOf(offer, judgement, policy);
       const { container, jvm } = offer;
       const { platform, version: javaVersion } = jvm ?? offer;
@@ -58,14 +60,24 @@ export function smokeTest(path: string, options: SmokeTestOptions, context: Smok
       if (crashes.length > crashLogs.length) progress.say("To keep the JVM's crash log, give --output.");
       findings.push(...own);
       const logs = crashLogs.length > 0 && { crashLogs };
-      tests.push({ platform, runner, container, javaVersion, jvm: jvm?.name, leg, ...verdict, ...logs });
+      tests.push({
+        platform,
+        runner,
+        container,
+        javaVersion,
+        jvm: jvm?.name,
+        leg,
+        ...verdict,
+        mainClass,
+        ...logs,
+      });
     }
     findings.push(...runRules('tests', tests, policy));
     return { platforms: [...tested].map((each) => reportOf(each)), findings, bundle: bundle.report, tests };
   });
 }
 
-type Tried = Judgement & { readonly crashes?: readonly CrashLog[] };
+type Tried = Judgement & Pick<TestRun, 'mainClass'> & { readonly crashes?: readonly CrashLog[] };
 
 /** Checks that the JVM fits and that the bundle can be read, then runs the test and judges it. */
 async function tryOffer(
@@ -107,7 +119,9 @@ async function tryOffer(
   const test = await testOn(launch, jar, mainClass, progress);
   const judgement = await judge(test, policy, (logs) => registrationsOf(logs, jar, bundle));
   judgement.findings.push(...fitness, ...defects, ...runRules('limits', scanned, policy));
-  return { ...judgement, crashes: crashLogsOf(test) };
+  const { main } = test;
+  const ran = main && { name: main.name, ok: main.failure === undefined, counts: main.counts };
+  return { ...judgement, mainClass: ran, crashes: crashLogsOf(test) };
 }
 
 async function oldestImageOf(bundle: OpenBundle, asked: Platform | undefined): Promise<string> {

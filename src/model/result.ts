@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Finding } from './finding.ts';
 import { LegSchema } from './leg.ts';
 import type { Platform } from './platform.ts';
-import { PlatformSchema, RuleIdSchema, TextSchema } from './schema.ts';
+import { PlatformSchema, RuleIdSchema, SizeSchema, TextSchema } from './schema.ts';
 
 export const RESULT_FORMAT = 1;
 
@@ -100,6 +100,17 @@ export interface LoaderReport {
 const PROOFS = ['loaded', 'initialized', 'main-class'] as const;
 export type Proof = (typeof PROOFS)[number];
 
+const TestCountsSchema = v.object({ passed: SizeSchema, failed: SizeSchema, skipped: SizeSchema });
+export type TestCounts = v.InferOutput<typeof TestCountsSchema>;
+
+/** The run of the project's own tests, which is that of its main class. */
+const MainClassRunSchema = v.object({
+  name: v.string(),
+  ok: v.boolean(),
+  /** From the JUnit reports that it wrote. Absent if it wrote none. */
+  counts: v.optional(TestCountsSchema),
+});
+
 /** One JVM's try at a bundle. */
 export const TestRunSchema = v.object({
   /** Absent when the test failed before any JVM could be asked. */
@@ -128,6 +139,8 @@ export const TestRunSchema = v.object({
   methodsChecked: v.optional(v.boolean()),
   /** Absent unless it passed, and in the results of earlier releases. A kind from a later release counts as absent. */
   proved: v.fallback(v.optional(v.picklist(PROOFS)), undefined),
+  /** Absent if no main class ran, and in the results of earlier releases. */
+  mainClass: v.fallback(v.optional(MainClassRunSchema), undefined),
 });
 
 export type TestRun = v.InferOutput<typeof TestRunSchema>;
@@ -168,6 +181,7 @@ export interface Outcome {
   readonly loader?: LoaderReport;
   readonly tests?: readonly TestRun[];
   readonly unchecked?: readonly UncheckedFile[];
+  readonly baseline?: { release: string; isAbsent?: true };
   readonly changes?: readonly Change[];
   /** The baseline's errors and warnings that are gone. */
   readonly mended?: readonly Finding[];

@@ -1,6 +1,13 @@
 import { shown } from '../io/paths.ts';
 import type { Finding } from '../model/finding.ts';
-import type { LibraryReport, PlatformReport, Result, StagedReport, TestRun } from '../model/result.ts';
+import type {
+  LibraryReport,
+  PlatformReport,
+  Result,
+  StagedReport,
+  TestCounts,
+  TestRun,
+} from '../model/result.ts';
 import { count, formatSize, someOf, sortedUnique } from '../model/text.ts';
 import { asFlag } from '../model/wording.ts';
 import { totalSize } from '../scan/platform-report.ts';
@@ -15,6 +22,7 @@ const DEEPEST_INDENT = 12;
 export function describeOutcome(result: Result, isVerbose: boolean, verbose = '--verbose'): string[] {
   const { command, platforms, jars = [], tests = [], unchecked = [], changes } = result;
   const rows = changes?.map(({ platform, subject, before, after }) => [platform, subject, before, after]);
+  const comparison = describeComparison(result);
   const inDetail = command !== 'inspect' || isVerbose;
   return [
     ...(command === 'inspect' ? platformTable(result) : []),
@@ -22,13 +30,24 @@ export function describeOutcome(result: Result, isVerbose: boolean, verbose = '-
       ? platforms.flatMap((report) => describePlatform(report, isVerbose))
       : []),
     ...(inDetail ? unchecked.map(({ path, reason }) => `unchecked: ${path} (${reason})`) : []),
-    ...(rows?.length === 0 ? ['Platforms, libraries, floors and sizes are as in the baseline.'] : []),
+    ...(comparison === undefined ? [] : [comparison]),
     ...(rows?.length ? ['', ...columns([['platform', 'differs in', 'baseline', 'this JAR'], ...rows])] : []),
     ...(result.staged ? [describeStaged(result.staged)] : []),
     ...columns(jars.map(({ path, size }) => [shown(path), formatSize(size).padStart(8)])),
     ...tests.map(describeTest),
     ...(inDetail ? [] : describeLeftOut(result, verbose)),
   ];
+}
+
+/** The sentence that leads to the differences from the baseline, or says that there are none. */
+export function describeComparison({ baseline, changes }: Result): string | undefined {
+  if (baseline?.isAbsent)
+    return `There is no release of ${baseline.release} yet, so nothing was compared. If there should be one, check the coordinates and the repository.`;
+  if (!changes) return undefined;
+  const release = baseline ? `the baseline, ${baseline.release}` : 'the baseline';
+  return changes.length === 0
+    ? `Platforms, libraries, floors and sizes are as in ${release}.`
+    : `This JAR differs from ${release}:`;
 }
 
 export const describeStaged = ({ path, coordinates, files, size }: StagedReport): string =>
@@ -113,7 +132,24 @@ const jvmOf = ({ jvm, javaVersion }: TestRun): string =>
 export const describeProof = ({ proved = 'loaded' }: TestRun): string =>
   proved === 'main-class' ? 'main class ran' : proved;
 
+/** Whether the project's own tests ran, and how they ended. An earlier release tells only of a main class that passed. */
+export function describeOwnTests({ mainClass, proved, rule }: TestRun): string {
+  if (mainClass?.counts) {
+    const { ok, counts } = mainClass;
+    return describeCounts(counts) + (ok || counts.failed > 0 ? '' : ', but the main class failed');
+  }
+  if (mainClass) return `${mainClass.ok ? 'ran' : 'failed'}, no report`;
+  if (rule === 'main-class-failed') return 'failed';
+  return proved === 'main-class' ? 'ran' : 'not run';
+}
+
+function describeCounts(counts: TestCounts): string {
+  const endings = (['failed', 'passed', 'skipped'] as const).filter((ending) => counts[ending] > 0);
+  return endings.map((ending) => `${counts[ending]} ${ending}`).join(', ') || 'none found';
+}
+
 function describeTest(test: TestRun): string {
   const proof = test.status === 'passed' ? `: ${describeProof(test)}` : '';
-  return `${test.status.replace('-', ' ')}: ${test.platform ?? 'unknown platform'}${test.container ? ` in ${test.container}` : ''} on ${test.runner} with ${jvmOf(test)}${proof}`;
+  const counts = test.mainClass?.counts ? ` (tests: ${describeOwnTests(test)})` : '';
+  return `${test.status.replace('-', ' ')}: ${test.platform ?? 'unknown platform'}${test.container ? ` in ${test.container}` : ''} on ${test.runner} with ${jvmOf(test)}${proof}${counts}`;
 }

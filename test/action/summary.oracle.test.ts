@@ -41,11 +41,11 @@ describeWith(['cmark-gfm'], 'the job summary', () => {
     );
     expect(text).toContain('❌ bundle: report failed, 1 of 3 platforms loaded');
     expect(tables[0].map((row) => row.join(' | '))).toEqual([
-      'Platform | Libraries | Size | Oldest system | JVM | Verdict',
-      'linux/amd64 | lib0.so and 2 more | 3.0 kB | glibc 2.28 RHEL 8 | ➖ Java 8 not run ✅ Java 21: loaded on a | ✅ loads',
-      'osx/aarch64 | – | – | – | – | ❌ missing',
-      'osx/amd64 | a.dylib | 1.0 kB | – | ❌ Java 8 ✅ Java 21: loaded on a | ❌ failed',
-      'windows/x86 | a.dll | 1.0 kB | – | – | ⚠️ untested, allowed',
+      'Platform | Libraries | Size | Oldest system | JVM | Your tests | Verdict',
+      'linux/amd64 | lib0.so and 2 more | 3.0 kB | glibc 2.28 RHEL 8 | ➖ Java 8 not run ✅ Java 21: loaded on a | not run | ✅ loads',
+      'osx/aarch64 | – | – | – | – | not run | ❌ missing',
+      'osx/amd64 | a.dylib | 1.0 kB | – | ❌ Java 8 ✅ Java 21: loaded on a | not run | ❌ failed',
+      'windows/x86 | a.dll | 1.0 kB | – | – | not run | ⚠️ untested, allowed',
     ]);
   });
 

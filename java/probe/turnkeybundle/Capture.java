@@ -22,6 +22,7 @@ final class Capture {
   /** How much of a Mach-O image is sure to be readable. Its header there has the UUID. */
   private static final int FIRST_PAGE = 4096;
 
+  private final File sandbox = Unpacked.WAY_TO_SANDBOX;
   private final long startMillis;
   private final Map<String, List<String>> saved = new HashMap<>();
   private int count;
@@ -37,7 +38,10 @@ final class Capture {
    * instead: the path, the piece's offset or "whole", and the file that holds it, with tabs between.
    */
   List<String> describeMapped() throws IOException {
-    Map<String, List<Mapping>> all = MappedFiles.byPath();
+    return describe(MappedFiles.byPath());
+  }
+
+  List<String> describe(Map<String, List<Mapping>> all) throws IOException {
     hasOwnProc = hasOwnProc(all);
     List<String> lines = new ArrayList<>();
     for (Map.Entry<String, List<Mapping>> each : all.entrySet()) {
@@ -75,7 +79,7 @@ final class Capture {
   }
 
   private File next() {
-    return new File("../" + NAME + startMillis + "-" + count++);
+    return new File(sandbox, NAME + startMillis + "-" + count++);
   }
 
   /** Many loaders delete their file when the JVM exits. */

@@ -11,8 +11,14 @@ import java.util.TreeSet;
 
 /** Finds the libraries that a loader has unpacked into the test's own folders. */
 final class Unpacked {
-  /** The parent of the working folder. Its random name tells its files, however the rest of a path is spelt. */
-  private static final File SANDBOX = new File("").getAbsoluteFile().getParentFile();
+  /** The empty folder of the sandbox. It is the working folder, unless a main class has one of its own. */
+  private static final File EMPTY = new File(System.getProperty("turnkeybundle.empty", ""));
+
+  /** Relative where it can be, which reads the same in any code page. */
+  static final File WAY_TO_SANDBOX = EMPTY.getParent() == null ? new File("..") : EMPTY.getParentFile();
+
+  /** Its random name tells its files, however the rest of a path is spelt. */
+  private static final File SANDBOX = EMPTY.getAbsoluteFile().getParentFile();
 
   private static Collection<String> listed = new ArrayList<>();
 

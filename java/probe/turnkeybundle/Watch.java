@@ -10,17 +10,23 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /**
- * {@code REPORT COMMAND} runs a main class, and reports what it had mapped when it ends. The file
- * COMMAND has the class and then its arguments, with a zero byte between them.
+ * {@code REPORT COMMAND VARIABLE...} runs a main class, and reports what it had mapped when it ends.
+ * The file COMMAND has the class and then its arguments, with a zero byte between them. Each VARIABLE
+ * is the name of one that the user has set.
  */
 public final class Watch {
   private Watch() {}
 
   public static void main(String[] arguments) throws Throwable {
     Report report = new Report(arguments[0]);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> reportMapped(report)));
+    // Both read system properties, which the main class may change.
+    Capture capture = new Capture(report);
+    Borrowed borrowed = new Borrowed(report, Arrays.asList(arguments).subList(2, arguments.length));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> reportMapped(report, capture, borrowed)));
     // A thread that dies does not change the exit status.
     Thread.setDefaultUncaughtExceptionHandler(
         (thread, failure) -> {
@@ -65,10 +71,14 @@ public final class Watch {
     throw new NoSuchMethodException(type.getName() + " has no main method");
   }
 
-  private static void reportMapped(Report report) {
+  private static void reportMapped(Report report, Capture capture, Borrowed borrowed) {
     try {
-      for (String line : new Capture(report).describeMapped()) {
+      Map<String, List<Mapping>> mapped = MappedFiles.byPath();
+      for (String line : capture.describe(mapped)) {
         report.add("mapped", line);
+      }
+      for (String path : borrowed.among(mapped)) {
+        report.add("borrowed", path);
       }
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);

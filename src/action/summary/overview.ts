@@ -3,7 +3,7 @@ import { groupBy } from '../../model/collections.ts';
 import type { Platform } from '../../model/platform.ts';
 import type { LibraryReport, Result, TestRun } from '../../model/result.ts';
 import { formatSize, sortedUnique } from '../../model/text.ts';
-import { describeProof } from '../../report/text.ts';
+import { describeOwnTests, describeProof } from '../../report/text.ts';
 import { totalSize } from '../../scan/platform-report.ts';
 import { code, table, text, unbroken } from './markdown.ts';
 
@@ -27,10 +27,12 @@ export function overview(result: Result): string | undefined {
         .flatMap(({ oldestSystem }) => (oldestSystem === undefined ? [] : systemCell(oldestSystem)))
         .join('<br>') || NONE,
       jvmCell(runs) || NONE,
+      ...(result.tests ? [ownTestsCell(runs)] : []),
       verdictCell(platform, result, runs).replace(/(?<=^\W+) /, '&nbsp;'),
     ];
   });
-  return table(['Platform', 'Libraries', 'Size', 'Oldest system', 'JVM', 'Verdict'], rows);
+  const ownTests = result.tests ? ['Your tests'] : [];
+  return table(['Platform', 'Libraries', 'Size', 'Oldest system', 'JVM', ...ownTests, 'Verdict'], rows);
 }
 
 function librariesCell(libraries: readonly LibraryReport[]): string {
@@ -49,15 +51,26 @@ function systemCell(oldestSystem: string): string {
   return text(floor) + (examples.length > 0 ? `<br><sub>${text(examples.join(': '))}</sub>` : '');
 }
 
+const javaOf = ({ javaVersion }: TestRun): string =>
+  javaVersion === undefined ? 'no JVM' : `Java ${javaVersion}`;
+
+const placeOf = ({ runner, container }: TestRun): string =>
+  `${container === undefined ? '' : `in ${code(container.replace('docker.io/library/', ''))} `}on ${text(runner)}`;
+
+/** It names the JVMs only where they differ. */
+function ownTestsCell(runs: readonly TestRun[]): string {
+  const endings = [...groupBy(runs, describeOwnTests)];
+  if (endings.length <= 1) return endings[0]?.[0] ?? 'not run';
+  const where = (run: TestRun): string => `<br><sub>${javaOf(run)} ${placeOf(run)}</sub>`;
+  return endings.map(([ending, own]) => ending + own.map(where).join('')).join('<br>');
+}
+
 function jvmCell(runs: readonly TestRun[]): string {
   const describe = (run: TestRun): string => {
-    const { status, javaVersion } = run;
+    const { status } = run;
     const proof = status === 'passed' ? `: ${describeProof(run)}` : '';
-    const jvm = javaVersion === undefined ? 'no JVM' : `Java ${javaVersion}`;
-    return unbroken(`${TEST_MARKS[status]} ${jvm}${status === 'not-run' ? ' not run' : proof}`);
+    return unbroken(`${TEST_MARKS[status]} ${javaOf(run)}${status === 'not-run' ? ' not run' : proof}`);
   };
-  const placeOf = ({ runner, container }: TestRun): string =>
-    `${container === undefined ? '' : `in ${code(container.replace('docker.io/library/', ''))} `}on ${text(runner)}`;
   return [...groupBy(runs, placeOf)]
     .map(([place, own]) => `${own.map(describe).join('<br>')}<br><sub>${place}</sub>`)
     .join('<br>');

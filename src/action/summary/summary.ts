@@ -4,7 +4,7 @@ import { leafOf } from '../../model/glob.ts';
 import type { PlatformReport, Result } from '../../model/result.ts';
 import { count, formatSize, someOf } from '../../model/text.ts';
 import { describeMended, type Item, itemsOf, placeOfItem } from '../../report/findings.ts';
-import { describeStaged } from '../../report/text.ts';
+import { describeComparison, describeStaged } from '../../report/text.ts';
 import { asInput } from '../input-names.ts';
 import { helpAddress } from '../manual.ts';
 import { dependencyDiagram } from './diagram.ts';
@@ -25,13 +25,15 @@ export function renderSummary(result: Result, name: string): string {
   // Platforms mostly have one shape, so one diagram is in the open and the others are folded away.
   const diagrams = platforms.map(({ libraries }) => dependencyDiagram(libraries));
   const featured = diagrams.findIndex(Boolean);
+  const comparison = describeComparison(result);
   const blocks = [
     `### ${ok ? '✅' : '❌'} ${text(name)}: ${text(command)} ${ok ? 'passed' : 'failed'}${tally(result)}`,
+    comparison && `${result.baseline?.isAbsent ? 'ℹ️ ' : ''}${text(comparison)}`,
+    differences(result),
     bundle && `${code(leafOf(bundle.path))}, ${formatSize(bundle.size)}, SHA-256 ${code(bundle.sha256)}`,
     result.staged && text(describeStaged(result.staged)),
     ...(result.settings ? describeSettings(result.settings).map(text) : []),
     overview(result),
-    differences(result),
     ...findings.filter((finding) => !isMinor(finding)).map(describeFinding),
     ...itemsOf(result.mended ?? []).map((item) => `✅ ${text(describeMended(item, asInput))}`),
     featured >= 0 &&

@@ -3,9 +3,8 @@ import type { Result } from '../../model/result.ts';
 import { count, formatSize } from '../../model/text.ts';
 import { code, folded, table, text, unbroken } from './markdown.ts';
 
-export function differences({ changes }: Result): string | undefined {
-  if (!changes) return undefined;
-  if (changes.length === 0) return 'Platforms, libraries, floors and sizes are as in the baseline.';
+export function differences({ changes = [] }: Result): string | undefined {
+  if (changes.length === 0) return undefined;
   return table(
     ['Platform', 'Differs in', 'Baseline', 'This JAR'],
     changes.map(({ platform, subject, before, after }) => [platform, subject, before, after].map(text)),

@@ -4,6 +4,7 @@ import { InputError } from '../../model/errors.ts';
 import type { Cpu } from '../../model/platform.ts';
 import { ask, type Engine, noContainer, platformFlagFor } from './engine.ts';
 import { refusedMount, withSharedMounts } from './shared-folders.ts';
+import { withVariableFlags } from './variables.ts';
 
 /** One CPU's image in an engine's store. */
 export interface ImageReference {
@@ -27,10 +28,12 @@ export interface Task {
   readonly mounts: readonly Mount[];
   readonly folder: string;
   readonly environment: Readonly<Record<string, string>>;
+  /** The user's, which take the place of those. Their values may be secret. */
+  readonly variables?: ReadonlyMap<string, string>;
   readonly timeoutSeconds: number;
 }
 
-/** Both engines pass on the host's proxy settings, which may hold a password. */
+/** They may hold a password. */
 const PROXY_VARIABLES = ['http', 'https', 'ftp', 'all', 'no'].flatMap((name) => [
   `${name}_proxy`,
   `${name.toUpperCase()}_PROXY`,
@@ -43,8 +46,13 @@ export function withContainer<T>(
   task: Task,
   use: (name: string) => Promise<T> | T,
 ): Promise<T> {
-  return withSharedMounts(image.engine, task.mounts, (mounts) =>
-    withCreated(image, creationArguments(image, { ...task, mounts }), use),
+  // Both engines pass on the host's proxy settings, and only Podman has a flag against that.
+  const blanks = image.engine.kind === 'podman' ? [] : PROXY_VARIABLES.map((name) => [name, ''] as const);
+  const ours = new Map([...blanks, ...Object.entries(task.environment)]);
+  return withVariableFlags(ours, task.variables ?? new Map(), (flags) =>
+    withSharedMounts(image.engine, task.mounts, (mounts) =>
+      withCreated(image, creationArguments(image, { ...task, mounts }, flags), use),
+    ),
   );
 }
 
@@ -86,7 +94,7 @@ export const engineFailure = (
     [['it said', complaint]],
   );
 
-function creationArguments(image: ImageReference, task: Task): string[] {
+function creationArguments(image: ImageReference, task: Task, variableFlags: readonly string[]): string[] {
   const { kind, isRootless } = image.engine;
   // With our own user and no capability, whatever the container writes is ours to delete.
   const user = isRootless ? '0:0' : `${process.getuid?.() ?? 0}:${process.getgid?.() ?? 0}`;
@@ -94,7 +102,7 @@ function creationArguments(image: ImageReference, task: Task): string[] {
     kind === 'podman'
       ? // Podman can end the container even if nothing is left of this process.
         ['--http-proxy=false', `--timeout=${Math.ceil(task.timeoutSeconds) + GRACE_SECONDS}`]
-      : [platformFlagFor(image.cpu), '--userns=host', ...PROXY_VARIABLES.map((name) => `--env=${name}=`)];
+      : [platformFlagFor(image.cpu), '--userns=host'];
   return [
     '--rm',
     '--pull=never',
@@ -107,7 +115,7 @@ function creationArguments(image: ImageReference, task: Task): string[] {
     '--stop-timeout=0',
     ...ownFlags,
     ...task.mounts.map(mountFlagFor),
-    ...Object.entries(task.environment).map(([name, value]) => `--env=${name}=${value}`),
+    ...variableFlags,
     `--workdir=${task.folder}`,
     `--entrypoint=${task.program}`,
     referenceTo(image),

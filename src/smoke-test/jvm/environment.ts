@@ -27,6 +27,17 @@ export function cleanEnvironment(
   return clean;
 }
 
+/** The user's variables take the place of ours. Windows knows a name in any case. */
+export function withVariables(
+  ours: Readonly<Record<string, string>>,
+  variables: ReadonlyMap<string, string>,
+  system = process.platform,
+): Record<string, string> {
+  const keyOf = (name: string): string => (system === 'win32' ? name.toUpperCase() : name);
+  const byKey = new Map([...Object.entries(ours), ...variables].map((entry) => [keyOf(entry[0]), entry]));
+  return Object.fromEntries(byKey.values());
+}
+
 /** What is added to the image's own variables. None of this machine's goes in. */
 export function containerEnvironment(
   temporary: string,

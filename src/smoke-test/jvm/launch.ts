@@ -67,7 +67,8 @@ export async function commandLine(
     // A loader that keeps a cache must not find an earlier one.
     `-Duser.home=${sandbox.temporary}`,
     // The default has the system's JNI folder, where System.loadLibrary could find an installed copy.
-    '-Djava.library.path=.',
+    `-Djava.library.path=${sandbox.emptyFolder ?? '.'}`,
+    ...(sandbox.emptyFolder === undefined ? [] : [`-Dturnkeybundle.empty=${sandbox.emptyFolder}`]),
     ...(jvm.version >= 22 ? ['--enable-native-access=ALL-UNNAMED'] : []),
     ...(settings.includes('turkish') ? ['-Duser.language=tr', '-Duser.country=TR'] : []),
     ...(isNested ? [`-Dturnkeybundle.classPath=${pathOf(classPath)}`] : []),

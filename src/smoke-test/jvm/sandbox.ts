@@ -11,16 +11,19 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
 import { globSync } from 'tinyglobby';
+import { TEMPORARY_VARIABLE } from '../../io/cleanup.ts';
 import { isFolder } from '../../io/paths.ts';
 import { type Exit, runProcess } from '../../io/process.ts';
+import { InputError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { type Platform, systemOf } from '../../model/platform.ts';
 import type { Mount } from '../container/container.ts';
 import type { ContainerImage } from '../container/image.ts';
 import { runInImage } from '../container/run.ts';
-import { cleanEnvironment, containerEnvironment } from './environment.ts';
+import { cleanEnvironment, containerEnvironment, withVariables } from './environment.ts';
 import { withTestFolder } from './test-folder.ts';
 
 /** The image that a JVM starts in, and what it needs of this machine for that. */
@@ -29,28 +32,54 @@ export interface ContainerSetup {
   readonly mounts: readonly Mount[];
 }
 
+/** What the user gives a main class, and no other JVM has. */
+export interface Surroundings {
+  readonly workingDirectory?: string;
+  /** Their values may be secret. */
+  readonly variables: ReadonlyMap<string, string>;
+}
+
 const IN_CONTAINER = '/turnkey';
+const EMPTY = 'work';
 
 export const withSandbox = <T>(
   container: ContainerSetup | undefined,
   use: (sandbox: Sandbox) => Promise<T>,
-): Promise<T> => withTestFolder((folder) => use(new Sandbox(folder, container)));
+  surroundings: Surroundings = { variables: new Map() },
+): Promise<T> => withTestFolder((folder) => use(new Sandbox(folder, container, surroundings)));
 
-/** The folders for one start of a JVM. It works in an empty one, since Windows would find DLLs there. */
+/** The folders for one start of a JVM. By default it works in an empty one, since Windows would find DLLs there. */
 export class Sandbox {
   /** As the JVM sees it. */
   readonly temporary: string;
+  /** As this machine sees it. */
+  readonly workingDirectory: string;
+  /** As the JVM sees it. Undefined where that is its working directory. */
+  readonly emptyFolder: string | undefined;
+  private readonly variables: Surroundings['variables'];
   private readonly root: string;
   private readonly container: ContainerSetup | undefined;
   /** From a class path entry to its place in the container. */
   private readonly mounted = new Map<string, Mount>();
   private staged = 0;
 
-  constructor(parent: string, container: ContainerSetup | undefined) {
+  constructor(
+    parent: string,
+    container: ContainerSetup | undefined,
+    { workingDirectory, variables }: Surroundings,
+  ) {
     this.root = mkdtempSync(join(parent, 'jvm-'));
     this.container = container;
-    this.temporary = container ? `${this.rootInContainer}/tmp` : join(this.root, 'tmp');
-    for (const name of ['tmp', 'work']) mkdirSync(join(this.root, name));
+    this.variables = variables;
+    this.temporary = this.fullPathTo('tmp');
+    this.workingDirectory = workingDirectory ?? join(this.root, EMPTY);
+    this.emptyFolder = workingDirectory === undefined ? undefined : this.fullPathTo(EMPTY);
+    if (this.emptyFolder !== undefined) refuseSeparators(this.emptyFolder);
+    for (const name of ['tmp', EMPTY]) mkdirSync(join(this.root, name));
+  }
+
+  private fullPathTo(name: string): string {
+    return this.container ? `${this.rootInContainer}/${name}` : join(this.root, name);
   }
 
   private get rootInContainer(): string {
@@ -62,9 +91,9 @@ export class Sandbox {
     return path.toLowerCase().split(/[/\\]/).includes(basename(this.root).toLowerCase());
   }
 
-  /** The way to a file of ours from the working folder, which reads the same under Wine and in any code page. */
+  /** The way to a file of ours from the working folder. From our own, it reads the same in any code page. */
   pathTo(name: string): string {
-    return `../${name}`;
+    return this.emptyFolder === undefined ? `../${name}` : this.fullPathTo(name);
   }
 
   fileNamed(name: string): string {
@@ -142,21 +171,41 @@ export class Sandbox {
     timeoutSeconds: number,
     env: Record<string, string> = {},
   ): Promise<Exit> {
+    const { workingDirectory, variables } = this;
     const logFile = `${this.root}.log`;
     if (!this.container) {
-      const clean = { ...cleanEnvironment(this.temporary), ...env };
-      return runProcess(program, args, { cwd: join(this.root, 'work'), env: clean, logFile, timeoutSeconds });
+      const all = withVariables({ ...cleanEnvironment(this.temporary), ...env }, variables);
+      return runProcess(program, args, { cwd: workingDirectory, env: all, logFile, timeoutSeconds });
     }
     const { image } = this.container;
+    // The user's folder lies outside ours, so that no library in it is taken for an unpacked one.
+    const folder = this.emptyFolder === undefined ? this.fullPathTo(EMPTY) : `${IN_CONTAINER}/project`;
     const mounts = [
       ...this.container.mounts,
       ...this.mounted.values(),
       { source: this.root, target: this.rootInContainer, isWritable: true },
+      ...(this.emptyFolder === undefined
+        ? []
+        : [{ source: realpathSync(workingDirectory), target: folder, isWritable: true }]),
     ];
     const environment = { ...containerEnvironment(this.temporary, image.environment), ...env };
-    const folder = `${this.rootInContainer}/work`;
-    return runInImage(image, { program, args, mounts, folder, environment, timeoutSeconds }, logFile);
+    return runInImage(
+      image,
+      { program, args, mounts, folder, environment, variables, timeoutSeconds },
+      logFile,
+    );
   }
+}
+
+/** The JVM would divide a class path or a logging option there. */
+function refuseSeparators(path: string): void {
+  const mark = /[:;]/.exec(path.replace(/^[A-Za-z]:/, ''))?.[0];
+  if (mark === undefined) return;
+  throw new InputError(
+    'bad-input',
+    `A main class with a working directory cannot use the temporary folder ${tmpdir()}: its path has "${mark}".`,
+    { remedy: `Set ${TEMPORARY_VARIABLE} to another folder.` },
+  );
 }
 
 const CRASH_KIND = /^# +((?:SIG|EXCEPTION_)[A-Z_]+)/m;
