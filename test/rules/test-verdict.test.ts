@@ -155,6 +155,19 @@ describe('judging what a JVM showed', () => {
     },
   );
 
+  test("a main class may borrow the system's libraries, and another only with a waiver", async () => {
+    const errorsWith = async (path, ignore = []) => {
+      const test = { jvm, jar: example, trial: { ...healthy, registered: undefined } };
+      const policy = { ...POLICY, ignore };
+      return verdictOf({}, await judge({ ...test, main: { ...main, borrowed: [path] } }, policy), policy)
+        .rule;
+    };
+    expect(await errorsWith('/a/libstdc++.so.6.0.30')).toBeUndefined();
+    expect(await errorsWith('/a/libfixture.so')).toBe('loaded-from-outside');
+    const waiver = { rule: 'loaded-from-outside', glob: 'libfixture.so' };
+    expect(await errorsWith('/a/libfixture.so', [waiver])).toBeUndefined();
+  });
+
   test('a main class that fails speaks for the classes', async () => {
     const { errors } = await judged({ failed: crashed }, { main: { ...main, failure: NO_DEVICE.text } });
     expect(errors).toEqual(['main-class-failed']);

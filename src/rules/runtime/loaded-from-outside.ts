@@ -12,6 +12,7 @@ import type { Mapped } from '../../smoke-test/jvm/mapped.ts';
 import type { JvmTest } from '../../smoke-test/jvm-test.ts';
 import { type Ending, rivalIn, strayRootOf } from '../../smoke-test/other-copies.ts';
 import { defineRule, error, option, type Problem, say, warning } from '../rule.ts';
+import type { Scopes } from '../scopes.ts';
 import { loadedKeys, mappedKey, needsMetBy } from './mapped.ts';
 import { BUNDLE_OR_EXCLUDE, callLoader } from './remedies.ts';
 
@@ -26,8 +27,38 @@ export const loadedFromOutside = defineRule('loaded-from-outside', {
       ...installed(test),
     ];
   },
-  mainClass: (test) => tookAnother(test.main.name, test.main, test),
+  mainClass: (test) => [...tookAnother(test.main.name, test.main, test), ...borrowed(test)],
 });
+
+/** A main class that passed with a library which only its working directory or its variables gave it. */
+function borrowed({ jar, jvm: { platform }, main }: Scopes['mainClass']): Problem[] {
+  if (main.failure !== undefined) return [];
+  const key = (path: string): string => mappedKey(platform, path);
+  const excluded = jar.folders
+    .flatMap((folder) =>
+      folder.layout === 'turnkey' ? folder.metadata.systemLibraries : (folder.excluded ?? []),
+    )
+    .map(key);
+  // The name that was asked for is often a link to a file with a longer version.
+  const isOnUsersMachines = (path: string): boolean =>
+    [key(path), key(path).replace(/(?<=\.so\.\d+)\..*/, '')].some(
+      (name) => supplierOf(platform, name) !== undefined || excluded.includes(name),
+    );
+  const stray = strayRootOf(main, jar);
+  return (main.borrowed ?? [])
+    .filter((path) => path !== stray && !isOnUsersMachines(path))
+    .map((path) =>
+      error(
+        `${main.name} loaded ${leafOf(path)} from its working directory or through a variable, and not from the bundle. Users have neither.`,
+        {
+          platform,
+          file: leafOf(path),
+          details: [['it loaded', path]],
+          remedy: say`Take that file away, and bundle it if the binding needs it. If only your tests do, waive it with ${option('ignore', `loaded-from-outside:${leafOf(path)}`)}.`,
+        },
+      ),
+    );
+}
 
 const installed = ({ jvm: { platform }, trial }: JvmTest): Problem[] =>
   (trial.installedCopies ?? []).map(({ library, path }) =>
