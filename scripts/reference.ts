@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { INPUTS } from '../src/action/input-table.ts';
+import { INPUTS, MODE_NAMES } from '../src/action/input-table.ts';
 import { COMMANDS, PARAMETERS } from '../src/options/parameters.ts';
 
 const OUTPUTS = {
@@ -12,6 +12,10 @@ const OUTPUTS = {
   jars: 'merge, bundle, stage: with `per-platform`, the absolute path of each further JAR, one a line.',
   'jars-artifact': 'merge, bundle, report: the name of the artifact that holds those JARs.',
   staged: 'stage: the absolute path of the staged folder.',
+  parts:
+    "setup: the folder with this run's parts, which is empty if there are none yet. Also in the variable `TURNKEY_PARTS`.",
+  'tested-jar':
+    'setup: the path of the JAR that passed the gate. If none has, no file has this path. Also in the variable `TURNKEY_TESTED_JAR`.',
   matrix:
     'merge, inspect: a runner for each platform, as `{"include":[{"platform":…,"runner":…}]}` for `fromJSON`.',
   result: 'Every mode, on failure too: the absolute path of the JSON result.',
@@ -20,7 +24,10 @@ const OUTPUTS = {
 const DEFAULTS_TO_ARTIFACTS = " In the action, the default is this run's artifacts.";
 const FROM_THE_RUN = ['parts', 'bundle', 'results'];
 
-const modesOf = ({ commands }) => (commands.length === COMMANDS.length ? 'all' : commands.join(', '));
+function modesOf({ commands }) {
+  if (commands.length === MODE_NAMES.length) return 'all';
+  return commands.length === COMMANDS.length ? 'all but setup' : commands.join(', ');
+}
 
 function helpOf(name, { help, several }) {
   const form = { lines: ' One a line.', list: ' Separate them with commas, spaces or lines.' }[several] ?? '';
@@ -31,7 +38,7 @@ export function actionYaml() {
   const inputs = Object.entries(INPUTS).map(([name, input]) => [
     name,
     {
-      description: (modesOf(input) === 'all' ? '' : `${modesOf(input)}: `) + helpOf(name, input),
+      description: (modesOf(input).startsWith('all') ? '' : `${modesOf(input)}: `) + helpOf(name, input),
       required: name === 'mode',
       default: input.default,
     },
@@ -89,7 +96,7 @@ An input that takes several values reads them as you would type them in YAML. A 
 value, put the value in quotes. The name of an existing file or folder needs none.
 
 A line of \`manifest\` keeps its commas, and its comment must begin with \`#\` and a space. \`--main-arg\` and \`--jvm-arg\` reach the JVM exactly as
-given. In the action each of their lines is one argument, without its dash, outer spaces and outer quotes, and has no comment.
+given. In the action each of their lines is one argument, without its dash, outer spaces and outer quotes, and has no comment. The same holds for \`--env\`.
 
 ## Inputs and flags
 

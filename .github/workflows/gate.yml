@@ -25,6 +25,12 @@ on:
       classpath-artifact:
         description: An artifact of this run whose JARs go on the class path of the smoke tests, and of a finished JAR's inspection. If the run has none of that name, the gate warns.
         type: string
+      test-artifact:
+        description: An artifact of this run with the files that your tests read. It is unpacked as the working directory of main-class.
+        type: string
+      test-reports:
+        description: Globs of the files that main-class writes in its working directory, such as "reports/*.xml". Each runner uploads them, after a failure too.
+        type: string
       name:
         description: Tells apart several bundles in one run. The same as in collect.
         type: string
@@ -45,6 +51,18 @@ on:
         description: Also make a JAR of classes only and one for each platform.
         type: boolean
         default: false
+      classifier:
+        description: With per-platform, your own classifiers, as lines such as "linux/amd64=linux_amd64".
+        type: string
+      platform-manifest:
+        description: With per-platform, lines for the manifest of each platform's JAR.
+        type: string
+      baseline:
+        description: The last release to compare with, as GROUP:NAME[:VERSION[:CLASSIFIER]]. Without a version, the newest.
+        type: string
+      baseline-repository:
+        description: The Maven repository that has the baseline. The default is Maven Central.
+        type: string
       max-glibc:
         description: The newest glibc that a library may need, in quotes, such as "2.28".
         type: string
@@ -82,6 +100,9 @@ on:
       main-arg:
         description: Arguments for the main class, one a line.
         type: string
+      env:
+        description: Variables for the main class, as lines of NAME=VALUE. The log shows them, so give secret ones in the secret env.
+        type: string
       jvm-arg:
         description: Arguments for the JVM, one a line.
         type: string
@@ -105,6 +126,9 @@ on:
         type: string
         default: ubuntu-24.04
     secrets:
+      env:
+        description: Further variables for the main class, as lines of NAME=VALUE.
+        required: false
       registry-username:
         description: In place of the input, for a name that is secret. GitHub drops any output that holds a secret, so it must not be part of an image's name.
         required: false
@@ -136,10 +160,15 @@ jobs:
       matrix: ${{ steps.merge.outputs.matrix || steps.inspect.outputs.matrix }}
       no-classpath: ${{ steps.classpath.outputs.absent }}
     steps:
-      - if: inputs.bundle-artifact && (inputs.jar-artifact || inputs.prefix || inputs.loader || inputs.layout || inputs.manifest || inputs.per-platform)
+      - if: inputs.bundle-artifact && (inputs.jar-artifact || inputs.prefix || inputs.loader || inputs.layout || inputs.manifest || inputs.per-platform || inputs.classifier || inputs.platform-manifest)
         shell: bash
         run: |
-          echo '::error title=usage::bundle-artifact is tested as it is, so jar-artifact, prefix, loader, layout, manifest and per-platform cannot go with it.'
+          echo '::error title=usage::bundle-artifact is tested as it is, so jar-artifact, prefix, loader, layout, manifest, per-platform, classifier and platform-manifest cannot go with it.'
+          exit 2
+      - if: (inputs.test-artifact || inputs.test-reports) && !inputs.main-class
+        shell: bash
+        run: |
+          echo '::error title=usage::test-artifact and test-reports need main-class, the class that runs your tests.'
           exit 2
       - if: inputs.jar-artifact || inputs.bundle-artifact
         uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
@@ -181,6 +210,8 @@ jobs:
           bundle: ${{ format('{0}/binding/{1}', runner.temp, inputs.jar) }}
           classpath: ${{ steps.classes.outcome == 'success' && format('{0}/classes/**/*.jar', runner.temp) || '' }}
           upload: true
+          baseline: ${{ inputs.baseline }}
+          baseline-repository: ${{ inputs.baseline-repository }}
           platforms: ${{ inputs.platforms }}
           max-glibc: ${{ inputs.max-glibc }}
           max-macos: ${{ inputs.max-macos }}
@@ -209,6 +240,10 @@ jobs:
           max-macos: ${{ inputs.max-macos }}
           max-java: ${{ inputs.max-java }}
           per-platform: ${{ inputs.per-platform }}
+          classifier: ${{ inputs.classifier }}
+          platform-manifest: ${{ inputs.platform-manifest }}
+          baseline: ${{ inputs.baseline }}
+          baseline-repository: ${{ inputs.baseline-repository }}
           runners: ${{ inputs.runners }}
           containers: |
             auto
@@ -233,6 +268,11 @@ jobs:
         with:
           name: ${{ inputs.classpath-artifact }}
           path: ${{ runner.temp }}/classpath
+      - if: inputs.test-artifact
+        uses: actions/download-artifact@3e5f45b2cfb9172054b4087a40e8e0b5a5461e7c # v8.0.1
+        with:
+          name: ${{ inputs.test-artifact }}
+          path: ${{ runner.temp }}/tests
       - name: Set up qemu for a container of another CPU
         if: matrix.container
         shell: bash
@@ -271,6 +311,11 @@ jobs:
           java-api-url: ${{ inputs.java-api-url }}
           main-class: ${{ inputs.main-class }}
           main-arg: ${{ inputs.main-arg }}
+          working-directory: ${{ inputs.test-artifact && format('{0}/tests', runner.temp) || '' }}
+          env: |
+            ${{ inputs.env }}
+            ${{ secrets.env }}
+          test-reports: ${{ inputs.test-reports }}
           classpath: ${{ steps.classpath.outcome == 'success' && format('{0}/classpath/**/*.jar', runner.temp) || '' }}
           jvm-arg: ${{ inputs.jvm-arg }}
           timeout: ${{ inputs.timeout }}

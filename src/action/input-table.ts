@@ -1,11 +1,16 @@
 import { COMMANDS, type Parameter, PARAMETERS } from '../options/parameters.ts';
 
-export interface Input extends Parameter {
+/** The CLI's commands, and one that only a job needs. */
+export const MODE_NAMES = [...COMMANDS, 'setup'] as const;
+export type Mode = (typeof MODE_NAMES)[number];
+
+export interface Input extends Omit<Parameter, 'commands'> {
+  readonly commands: readonly Mode[];
   readonly default?: string;
 }
 
 const fromRunner = (what: string, expression: string): Input => ({
-  commands: COMMANDS,
+  commands: MODE_NAMES,
   default: `\${{ ${expression} }}`,
   help: `${what} The runner sets it: leave it out.`,
 });
@@ -13,10 +18,10 @@ const fromRunner = (what: string, expression: string): Input => ({
 /** Every input of the action. action.yml is generated from this. */
 export const INPUTS = {
   mode: {
-    commands: COMMANDS,
-    help: `What to do: ${COMMANDS.map((command) => `\`${command}\``).join(', ')}. Required.`,
+    commands: MODE_NAMES,
+    help: `What to do: ${MODE_NAMES.map((mode) => `\`${mode}\``).join(', ')}. Required.`,
   },
-  name: { commands: COMMANDS, default: 'bundle', help: 'Tells apart several bundles in one run.' },
+  name: { commands: MODE_NAMES, default: 'bundle', help: 'Tells apart several bundles in one run.' },
   ...PARAMETERS,
   'allow-untested': { ...PARAMETERS['allow-untested'], commands: ['merge', 'inspect', 'report'] },
   results: {
@@ -32,6 +37,11 @@ export const INPUTS = {
   'java-api-url': {
     commands: ['smoke-test', 'bundle'],
     help: "A mirror of Adoptium's API to download Java from.",
+  },
+  'test-reports': {
+    commands: ['smoke-test', 'bundle'],
+    several: 'lines',
+    help: 'The files or folders to upload of those that the main class writes, as globs in its working directory. They are uploaded after a failure too.',
   },
   runners: {
     commands: ['merge', 'inspect'],

@@ -6,14 +6,13 @@ import type { Leg } from '../model/leg.ts';
 import { jsonOf } from '../model/schema.ts';
 import { closestTo } from '../model/text.ts';
 import { Arguments } from '../options/arguments.ts';
-import { COMMANDS, type Command } from '../options/parameters.ts';
-import { INPUTS, type Input, type InputName } from './input-table.ts';
+import { INPUTS, type Input, type InputName, type Mode, MODE_NAMES } from './input-table.ts';
 
 export type Inputs = Arguments<InputName>;
 
 /** The inputs that every mode has. */
 export interface Step {
-  readonly mode: Command;
+  readonly mode: Mode;
   readonly given: Inputs;
   readonly name: string;
   readonly leg: Leg;
@@ -27,8 +26,8 @@ export function readStep(): Step {
     label: (name) => `The input ${name}`,
   });
   refuseMisspeltInputs();
-  const mode = given.choice('mode', COMMANDS);
-  if (!mode) throw given.invalid('mode', `is required. It takes ${COMMANDS.join(', ')}.`);
+  const mode = given.choice('mode', MODE_NAMES);
+  if (!mode) throw given.invalid('mode', `is required. It takes ${MODE_NAMES.join(', ')}.`);
   refuseOtherModesInputs(mode);
 
   const name = given.text('name') ?? INPUTS.name.default;
@@ -69,7 +68,7 @@ function isSlip(typed: string, meant: string): boolean {
   return distance(typed, meant) <= Math.max(1, typed.length / 3) || letters(typed) === letters(meant);
 }
 
-function refuseOtherModesInputs(mode: Command): void {
+function refuseOtherModesInputs(mode: Mode): void {
   const all = Object.entries<Input>(INPUTS);
   const own = all.filter(([, { commands }]) => commands.includes(mode)).map(([name]) => name);
   for (const [name, { commands }] of all) {

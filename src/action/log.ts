@@ -33,6 +33,12 @@ export const log: Progress = {
   },
 };
 
+/** The toolkit escapes line ends, but not the older form of command, which counts anywhere in a line. */
+const asAnnotation = (message: string): string => printable(message).replaceAll('##[', '##\\[');
+
+/** For what concerns the workflow, and is no finding about the bundle. */
+export const warn = (title: string, message: string): void => core.warning(asAnnotation(message), { title });
+
 export function showResult(result: Result, isVerbose: boolean): void {
   for (const line of describeOutcome(result, isVerbose, 'The input verbose')) say(line);
   for (const item of itemsOf(result.mended ?? [])) say(describeMended(item, asInput));
@@ -59,8 +65,7 @@ function annotate(findings: readonly Item[], emit: typeof core.error): readonly 
   const shown = findings.length > MOST_ANNOTATIONS ? findings.slice(0, MOST_ANNOTATIONS - 1) : findings;
   for (const finding of shown) {
     const place = placeOfItem(finding);
-    // The toolkit escapes line ends, but not the older form of command, which counts anywhere in a line.
-    emit(printable(withHelp(finding)).replaceAll('##[', '##\\['), {
+    emit(asAnnotation(withHelp(finding)), {
       title: place ? `${finding.rule} on ${place}` : finding.rule,
     });
   }

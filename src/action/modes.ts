@@ -18,22 +18,26 @@ import {
   inspectOptions,
   mergeOptions,
   reportOptions,
+  type SmokeTestOptions,
   smokeTestOptions,
 } from '../options/options.ts';
 import { jarOutput } from '../options/outputs.ts';
-import type { Command } from '../options/parameters.ts';
 import { stageOptions } from '../options/stage-options.ts';
 import { fails } from '../rules/policy.ts';
 import { findResultSources } from '../smoke-test/result-files.ts';
 import { RunStore } from './artifacts/store.ts';
+import type { Mode } from './input-table.ts';
 import type { Step } from './inputs.ts';
 import { runnerJvms } from './jdk/runner-jvms.ts';
 import { readTestPlaces, rowOfLeg, runnerOfLeg, smokeTestMatrix } from './matrix.ts';
+import { setUp } from './setup/setup.ts';
+import type { ReportFiles } from './test-reports.ts';
 import { requirePassed } from './verdict.ts';
 
 interface Job extends Step {
   readonly context: Context;
   readonly store: RunStore;
+  readonly reports: ReportFiles;
   /** For files that later steps of the job may use. */
   readonly folder: string;
   readonly resultPath: string;
@@ -44,11 +48,10 @@ interface Done {
   readonly outputs?: Readonly<Record<string, string | undefined>>;
 }
 
-const testing = ({ context, given, folder, leg }: Job) => ({
-  ...context,
-  jvms: runnerJvms(given, folder),
-  runner: runnerOfLeg(leg),
-});
+function testing({ context, given, folder, leg, reports }: Job, asked: SmokeTestOptions) {
+  const { options, jvms } = reports.keptFrom(asked, runnerJvms(given, folder));
+  return { options, context: { ...context, jvms, runner: runnerOfLeg(leg) } };
+}
 
 /** By default the bundle is called as the binding's JAR is, ready to be published in its place. */
 function jarPath({ given, folder, name }: Job): string {
@@ -79,7 +82,7 @@ async function publish(outcome: Outcome, { store }: Job): Promise<Done['outputs'
   return { ...bundleOutputs(outcome, await store.put('jar', subject, bundle.path)), ...classified };
 }
 
-export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
+export const MODES: Record<Mode, (job: Job) => Promise<Done>> = {
   async collect({ given, folder, context, store }) {
     const outcome = await collect(collectOptions(given), given.path('output') ?? folder, context);
     const parts = outcome.platforms.flatMap(({ platform, part }) =>
@@ -110,11 +113,13 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
 
   async 'smoke-test'(job) {
     const row = rowOfLeg(job.leg);
-    const options = smokeTestOptions(job.given, job.given.text('container') ?? row.container);
-    const context = { ...testing(job), output: job.resultPath };
+    const { options, context } = testing(
+      job,
+      smokeTestOptions(job.given, job.given.text('container') ?? row.container),
+    );
     const { path } = await bundleToRead(job);
     const platform = options.platform ?? row.platform;
-    const outcome = await smokeTest(path, { ...options, platform }, context);
+    const outcome = await smokeTest(path, { ...options, platform }, { ...context, output: job.resultPath });
     return { outcome, outputs: { bundle: path, sha256: outcome.bundle?.sha256 } };
   },
 
@@ -147,7 +152,10 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
   },
 
   async bundle(job) {
-    const outcome = await bundle(bundleOptions(job.given), jarPath(job), testing(job));
+    const asked = bundleOptions(job.given);
+    const output = jarPath(job);
+    const { options, context } = testing(job, asked.smokeTest);
+    const outcome = await bundle({ ...asked, smokeTest: options }, output, context);
     return { outcome, outputs: await publish(outcome, job) };
   },
 
@@ -164,5 +172,9 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
     const outcome = await stage(path, options, job.context);
     const jars = outcome.jars?.map((jar) => jar.path).join('\n');
     return { outcome, outputs: { ...bundleOutputs(outcome, artifact), jars, staged: outcome.staged?.path } };
+  },
+
+  async setup({ store, folder }) {
+    return { outcome: { platforms: [], findings: [] }, outputs: await setUp(store, folder) };
   },
 };

@@ -15,6 +15,7 @@ import { readStep } from './inputs.ts';
 import { log, showResult } from './log.ts';
 import { MODES } from './modes.ts';
 import { renderSummary } from './summary/summary.ts';
+import { ReportFiles } from './test-reports.ts';
 
 /** Returns the exit status. */
 export async function runAction(): Promise<number> {
@@ -31,11 +32,13 @@ export async function runAction(): Promise<number> {
     isVerbose = step.given.flag('verbose') ?? false;
     const policy = policyOf(step.given);
     const store = new RunStore(step, folder);
+    const reports = new ReportFiles(step.given, folder);
     const done = await MODES[step.mode]({
       ...step,
       folder,
       resultPath,
       store,
+      reports,
       context: { policy, progress: log, leg: step.leg },
     });
     result = resultOf(step.mode, done.outcome, policy);
@@ -51,6 +54,7 @@ export async function runAction(): Promise<number> {
       step.mode === 'report' ? [] : (result.tests ?? []).flatMap((test) => test.crashLogs ?? []);
     const artifact = crashLogs.length > 0 && (await store.put('crash', subject, ...crashLogs));
     if (artifact) log.say(`The crash log is in the artifact ${artifact}`);
+    if (result.tests?.some(({ mainClass }) => mainClass)) await reports.upload(store, subject);
     if (step.mode === 'inspect' && result.bundle) await store.put('result', 'inspect', resultPath);
     if (step.mode === 'report' && result.bundle)
       await store.put('verdict', result.bundle.sha256.slice(0, 12), resultPath);

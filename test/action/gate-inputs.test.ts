@@ -22,6 +22,7 @@ const OF_THE_WORKFLOW = [
   'registry',
   'registry-username',
   'runs-on',
+  'test-artifact',
 ];
 
 const FROM_THE_RUN = "It comes from the run's artifacts.";
@@ -32,7 +33,7 @@ const EVERYWHERE = { verbose: 'It changes only what the log shows.' };
 
 /** Why a step is not given an input that its mode takes. A new parameter must be passed, or be listed here. */
 const LEFT_OUT = {
-  inspect: { ...EVERYWHERE, baseline: 'It is a file, and the job has none of the caller.' },
+  inspect: { ...EVERYWHERE, 'same-as': 'It is for a job after the gate.' },
   merge: { ...EVERYWHERE, parts: FROM_THE_RUN, output: STORED, upload: STORED },
   'smoke-test': {
     ...EVERYWHERE,
@@ -57,6 +58,8 @@ const MADE = {
   bundle: 'jar',
   jar: 'jar',
   containers: 'containers',
+  env: 'env',
+  'working-directory': 'test-artifact',
   classpath: '',
   container: '',
   platform: '',

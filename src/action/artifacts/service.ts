@@ -12,6 +12,7 @@ import { systemCause } from '../../io/system-errors.ts';
 import { sha256OfChunks } from '../../model/digest.ts';
 import { InputError, messageOf } from '../../model/errors.ts';
 import { leafOf } from '../../model/glob.ts';
+import { someOf } from '../../model/text.ts';
 import { log } from '../log.ts';
 import { endingCutResponses } from './cut-responses.ts';
 
@@ -63,12 +64,19 @@ export function listArtifacts(): Promise<Artifact[]> {
 }
 
 /** The service refuses the characters that Windows does. */
-const portable = (name: string): string => name.replace(/^\.*$|[\p{Cc}":<>|*?\\]/gu, '_');
+export const portable = (name: string): string => name.replace(/^\.*$|[\p{Cc}":<>|*?\\]/gu, '_');
 
-/** Returns the artifact's name: `stem` and a random ending, since a try that failed keeps its name taken. The files share a folder. */
+/** Files that lie in one folder, or at any depth below `root`. */
+export interface Files {
+  readonly paths: readonly string[];
+  /** With it, every name must be portable already. */
+  readonly root?: string;
+}
+
+/** Returns the artifact's name: `stem` and a random ending, since a try that failed keeps its name taken. */
 export function upload(
   stem: string,
-  paths: readonly string[],
+  { paths, root }: Files,
   retentionDays: number | undefined,
 ): Promise<string> {
   return withTemporaryFolder((scratch) => {
@@ -79,8 +87,8 @@ export function upload(
       if (file !== path) copyFileSync(path, file);
       return file;
     });
-    const folder = dirname(files[0] ?? '');
-    return withRetries(`upload ${leaves.join(', ')}`, async () => {
+    const folder = root ?? dirname(files[0] ?? '');
+    return withRetries(`upload ${someOf(leaves)}`, async () => {
       const name = `${stem}.${randomBytes(3).toString('hex')}`;
       const service = await client();
       await service.uploadArtifact(name, files, folder, { compressionLevel: 0, retentionDays });

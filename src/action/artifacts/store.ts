@@ -8,9 +8,9 @@ import { compareText, count, didYouMean, formatSize, sortedUnique } from '../../
 import type { ResultSource } from '../../smoke-test/result-files.ts';
 import type { Step } from '../inputs.ts';
 import { log } from '../log.ts';
-import { download, downloadAll, listArtifacts, upload, whyNoService } from './service.ts';
+import { download, downloadAll, type Files, listArtifacts, upload, whyNoService } from './service.ts';
 
-type Kind = 'part' | 'jar' | 'jars' | 'result' | 'verdict' | 'crash';
+type Kind = 'part' | 'jar' | 'jars' | 'result' | 'verdict' | 'crash' | 'reports';
 
 interface Stored {
   readonly artifact: Artifact;
@@ -39,7 +39,11 @@ export class RunStore {
   }
 
   /** Returns the artifact's name, or undefined when nothing is uploaded. */
-  async put(kind: Kind, subject: string, ...paths: string[]): Promise<string | undefined> {
+  put(kind: Kind, subject: string, ...paths: string[]): Promise<string | undefined> {
+    return this.putFiles(kind, subject, { paths });
+  }
+
+  async putFiles(kind: Kind, subject: string, files: Files): Promise<string | undefined> {
     const { name, leg, retentionDays } = this.step;
     const obstacle = whyNoService();
     if (!this.step.upload) return undefined;
@@ -47,12 +51,12 @@ export class RunStore {
       const place = sha256(legKey(leg)).slice(0, 8);
       return upload(
         `turnkey.${name}.${kind}.${subject}.${place}.attempt-${leg.attempt}`,
-        paths,
+        files,
         retentionDays,
       );
     }
     // The gate does without them, and the upload of the bundle or the result has said why.
-    if (kind === 'jars' || kind === 'verdict' || kind === 'crash') return undefined;
+    if (kind === 'jars' || kind === 'verdict' || kind === 'crash' || kind === 'reports') return undefined;
     // Inputs that take several files have a plural name.
     const [output, input] = kind === 'jar' ? ['bundle', 'bundle'] : [kind, `${kind}s`];
     log.say(
@@ -62,16 +66,25 @@ export class RunStore {
   }
 
   async parts(): Promise<PartSource[]> {
-    const parts = await this.all('part', 'parts');
+    const parts = await this.partsSoFar(this.folder);
     if (parts.length === 0)
       throw await this.absent(
         'part',
         'missing-platform',
         'Add a step with mode collect to each build, and make this job need them.',
       );
+    return parts;
+  }
+
+  /** Downloads each into a folder of its own, since two legs may deliver one platform. */
+  async partsSoFar(folder: string): Promise<PartSource[]> {
+    const parts = await this.all('part', 'parts');
     // What a re-run has replaced is not fetched: it may be large, or the damage that called for the re-run.
     const deliveries = groupBy(parts, ({ place, subject }) => `${place} ${subject}`).values();
-    return this.fetch([...deliveries].flatMap((each) => highestBy(each, ({ attempt }) => attempt)));
+    return this.fetch(
+      [...deliveries].flatMap((each) => highestBy(each, ({ attempt }) => attempt)),
+      folder,
+    );
   }
 
   async results(): Promise<ResultSource[]> {
@@ -128,13 +141,16 @@ export class RunStore {
     await downloadAll(artifact, folder);
   }
 
-  private async fetch(stored: readonly Stored[]): Promise<{ path: string; label: string }[]> {
+  private async fetch(
+    stored: readonly Stored[],
+    folder = this.folder,
+  ): Promise<{ path: string; label: string }[]> {
     const files = [];
     for (const [index, { artifact }] of stored.entries()) {
       log.say(
         `Downloading ${index + 1} of ${count(stored.length, 'artifact')}: ${artifact.name}, ${formatSize(artifact.size)}`,
       );
-      files.push({ path: await download(artifact, this.folder), label: artifact.name });
+      files.push({ path: await download(artifact, folder), label: artifact.name });
     }
     return files;
   }

@@ -131,6 +131,8 @@ export async function runAction({
     status,
     outputs: parseOutputFile(read('GITHUB_OUTPUT'), lineEnd),
     summary: read('GITHUB_STEP_SUMMARY'),
+    exported: parseOutputFile(read('GITHUB_ENV'), lineEnd),
+    addedToPath: read('GITHUB_PATH').split(lineEnd).filter(Boolean),
     log,
     commands,
     annotations: annotationsIn(commands),

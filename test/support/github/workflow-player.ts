@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, delimiter, resolve } from 'node:path';
 import { parse } from 'yaml';
 import { projectRoot } from '../cache.ts';
 import { scratch } from '../scratch.ts';
@@ -11,9 +11,13 @@ async function playLeg(definition, outer, { workspace = scratch(), ...options })
   let allIsWell = true;
   let log = '';
   let summary = '';
+  let { env = {} } = options;
   for (const step of definition.steps) {
     if (!shouldRun(step, allIsWell, contexts)) continue;
-    const done = await playStep(step, contexts, { ...options, workspace });
+    const done = await playStep(step, contexts, { ...options, workspace, env });
+    env = { ...env, ...done.exported };
+    for (const folder of done.addedToPath ?? [])
+      env.PATH = folder + delimiter + (env.PATH ?? process.env.PATH);
     const outcome = done.status === 0 ? 'success' : 'failure';
     if (step.id) contexts.steps[step.id] = { outcome, outputs: done.outputs ?? {} };
     allIsWell &&= done.status === 0 || step['continue-on-error'] === true;
@@ -65,7 +69,7 @@ async function playCall(definition, contexts, { alsoWith, ...options }) {
  * syntax that they use. `file` is relative to .github/workflows.
  *
  * - `dies(matrix)`: such a leg fails before its first step. `keeps(matrix)`: any other row is left out of its matrix.
- * - `standIn(script, { matrix, workspace })`: returns true if it has done the work of a `run` step.
+ * - `standIn(script, { matrix, workspace })`: returns true if it has done the work of a `run` step, or a script to run in its place.
  * - `env`: the runners' own variables. `alsoWith`: further inputs for a workflow that this one calls.
  * - `without`: the jobs that are not played.
  */

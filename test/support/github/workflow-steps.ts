@@ -1,7 +1,8 @@
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { basename, delimiter, join, matchesGlob, resolve } from 'node:path';
 import AdmZip from 'adm-zip';
 import { globSync } from 'tinyglobby';
+import { expandGlob } from '../../../src/io/find-files.ts';
 import { isFolder } from '../../../src/io/paths.ts';
 import { writeWrapper } from '../../setup/wrapper.ts';
 import { projectRoot } from '../cache.ts';
@@ -22,11 +23,13 @@ const ACTIONS = {
 
   'actions/setup-java': () => DONE,
 
+  'jreleaser/release-action': () => ({ ...DONE, log: 'JReleaser would upload now.\n' }),
+
   'actions/upload-artifact'({ name, path, 'if-no-files-found': ifNone }, { artifacts, workspace }) {
     const source = resolve(workspace, path);
     const files = isFolder(source)
       ? globSync('**', { cwd: source }).map((file) => [file, join(source, file)])
-      : [[basename(source), source]].filter(() => existsSync(source));
+      : expandGlob(source).map((file) => [basename(file), file]);
     if (files.length === 0) return { status: ifNone === 'error' ? 1 : 0 };
     artifacts.add(name, Object.fromEntries(files.map(([file, from]) => [file, readFileSync(from)])));
     return DONE;
@@ -61,6 +64,7 @@ export function playScript(script, { workspace = scratch(), env = {} } = {}) {
         ...env,
         PATH: [join(folder, 'bin'), env.PATH ?? process.env.PATH].join(delimiter),
         GITHUB_STEP_SUMMARY: join(folder, 'summary'),
+        GITHUB_ENV: join(folder, 'env'),
         GITHUB_OUTPUT: join(folder, 'output'),
       },
     },
@@ -74,9 +78,8 @@ export async function playStep(step, contexts, { artifacts, job, workspace, env:
   const env = { ...ofRunner, ...expandAll(step.env, contexts) };
   if (step.run !== undefined) {
     const script = expand(step.run, contexts);
-    return standIn?.(script, { matrix: job.matrix, workspace })
-      ? DONE
-      : playScript(script, { workspace, env });
+    const replacement = standIn?.(script, { matrix: job.matrix, workspace }) || script;
+    return replacement === true ? DONE : playScript(replacement, { workspace, env });
   }
   if (['$/.', 'OWNER/turnkey-bundle@v0'].includes(step.uses))
     return runAction({ with: inputs, artifacts, job, workspace, env });
