@@ -1,9 +1,9 @@
 // Whole workflows, from their builds on. A compiler that this machine lacks is replaced by its prebuilt output.
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { cpSync, mkdirSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import AdmZip from 'adm-zip';
 import { projectRoot } from '../../support/cache.ts';
-import { examplePart, filesIn } from '../../support/cli.ts';
+import { copyBuild } from '../../support/github/prebuilt.ts';
 import { playWorkflow } from '../../support/github/workflow-player.ts';
 import { startRun } from '../../support/github/workflow-run.ts';
 import { describeWith } from '../../support/needs.ts';
@@ -14,13 +14,6 @@ import { tools } from '../../support/tools.ts';
 
 const JDK = '/usr/lib/jvm/java-17-openjdk-amd64';
 const resultsOf = (jobs) => Object.values(jobs).map(({ result }) => result);
-
-/** Like a fresh build, and unlike the prebuilt trees, a part's libraries find each other where they lie. */
-function copyBuild(tree, folder) {
-  mkdirSync(folder, { recursive: true });
-  for (const [name, bytes] of Object.entries(filesIn(examplePart(tree))))
-    if (/\.(so|dylib|dll)/.test(name)) writeFileSync(join(folder, basename(name)), bytes);
-}
 
 const EXAMPLE_NEEDS = [JDK, 'cmake', 'make', 'gcc', 'musl-gcc', ...PODMAN_NEEDS, tools.turnkeySupport];
 

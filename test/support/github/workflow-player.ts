@@ -54,11 +54,11 @@ async function playJob(id, definition, contexts, { dies = () => false, keeps = (
   };
 }
 
-async function playCall(definition, contexts, { alsoWith, ...options }) {
+async function playCall(definition, contexts, { alsoWith, alsoSecrets, ...options }) {
   const { jobs, outputs } = await playWorkflow(basename(definition.uses).replace(/@.*/, ''), {
     ...options,
     with: { ...expandAll(definition.with, contexts), ...alsoWith },
-    secrets: expandAll(definition.secrets, contexts),
+    secrets: { ...expandAll(definition.secrets, contexts), ...alsoSecrets },
   });
   const hasFailed = Object.values(jobs).some(({ result }) => result === 'failure');
   return { result: hasFailed ? 'failure' : 'success', outputs, jobs };
@@ -70,10 +70,13 @@ async function playCall(definition, contexts, { alsoWith, ...options }) {
  *
  * - `dies(matrix)`: such a leg fails before its first step. `keeps(matrix)`: any other row is left out of its matrix.
  * - `standIn(script, { matrix, workspace })`: returns true if it has done the work of a `run` step, or a script to run in its place.
- * - `env`: the runners' own variables. `alsoWith`: further inputs for a workflow that this one calls.
- * - `without`: the jobs that are not played.
+ * - `env`: the runners' own variables. `alsoWith`, `alsoSecrets`: further inputs and secrets for a workflow that this one calls.
+ * - `without`: the jobs that are not played. `done`: those of an earlier play that stand, by their ids.
  */
-export async function playWorkflow(file, { with: given = {}, secrets = {}, without = [], ...options }) {
+export async function playWorkflow(
+  file,
+  { with: given = {}, secrets = {}, without = [], done = {}, ...options },
+) {
   const workflow = parse(readFileSync(resolve(projectRoot, '.github/workflows', file), 'utf8'));
   const call = workflow.on.workflow_call ?? {};
   const inputs = mapValues(call.inputs, (input, name) => given[name] ?? input.default ?? '');
@@ -86,7 +89,8 @@ export async function playWorkflow(file, { with: given = {}, secrets = {}, witho
     );
     const allIsWell = Object.values(needs).every(({ result }) => result === 'success');
     const contexts = { inputs, needs, secrets, vars: {} };
-    if (without.includes(id) || !shouldRun(definition, allIsWell, contexts))
+    if (id in done) jobs[id] = done[id];
+    else if (without.includes(id) || !shouldRun(definition, allIsWell, contexts))
       jobs[id] = { result: 'skipped', outputs: {} };
     else if (definition.uses) jobs[id] = await playCall(definition, contexts, options);
     else jobs[id] = await playJob(id, definition, contexts, options);
