@@ -61,6 +61,16 @@ export interface BundleReport {
   readonly sha256: string;
 }
 
+/** The folder that merge wrote in place of a JAR. The lists have paths in it. */
+export interface FolderReport {
+  readonly path: string;
+  /** All that merge has added, copied or edited there. */
+  readonly files: readonly string[];
+  /** What this run has changed. */
+  readonly written: readonly string[];
+  readonly removed: readonly string[];
+}
+
 /** One of the JARs of `--per-platform`. */
 export interface Classified {
   readonly classifier: string;
@@ -161,6 +171,7 @@ export interface Outcome {
   readonly platforms: readonly PlatformReport[];
   readonly findings: readonly Finding[];
   readonly bundle?: BundleReport;
+  readonly folder?: FolderReport;
   readonly jars?: readonly ClassifiedReport[];
   readonly staged?: StagedReport;
   readonly settings?: MergeSettings;

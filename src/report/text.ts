@@ -1,6 +1,13 @@
 import { shown } from '../io/paths.ts';
 import type { Finding } from '../model/finding.ts';
-import type { LibraryReport, PlatformReport, Result, StagedReport, TestRun } from '../model/result.ts';
+import type {
+  FolderReport,
+  LibraryReport,
+  PlatformReport,
+  Result,
+  StagedReport,
+  TestRun,
+} from '../model/result.ts';
 import { count, formatSize, someOf, sortedUnique } from '../model/text.ts';
 import { asFlag } from '../model/wording.ts';
 import { totalSize } from '../scan/platform-report.ts';
@@ -68,7 +75,7 @@ function dependencyTree(libraries: readonly LibraryReport[]): { library: Library
   return rows;
 }
 
-export function verdictOf({ ok, findings, bundle, platforms, command, tests = [] }: Result): string {
+export function verdictOf({ ok, findings, bundle, folder, platforms, command, tests = [] }: Result): string {
   const tally = tallyOf(findings);
   const found = tally.length > 0 ? ` with ${tally.join(' and ')}` : '';
   const isSpared = ok && tests.some(({ status }) => status === 'failed');
@@ -80,8 +87,14 @@ export function verdictOf({ ok, findings, bundle, platforms, command, tests = []
   }
   if (bundle)
     return `${verdict}: ${shown(bundle.path)} (${formatSize(bundle.size)}, SHA-256 ${bundle.sha256})`;
+  if (folder) return `${verdict}: ${describeFolder(folder)}`;
   const parts = platforms.flatMap(({ part }) => (part === undefined ? [] : shown(part)));
   return parts.length > 0 ? `${verdict}: ${parts.join(', ')}` : `${verdict}.`;
+}
+
+function describeFolder({ path, written, removed }: FolderReport): string {
+  if (written.length + removed.length === 0) return `${shown(path)}/ is up to date`;
+  return `${shown(path)}/ (${count(written.length, 'file')} written, ${removed.length} removed)`;
 }
 
 function describePlatform(
