@@ -15,6 +15,7 @@ import { keptFolders, nativeEntries, noticeEntries } from './entries.ts';
 import type { InputJar } from './input-jar.ts';
 import { readJarPoms, type JarPom } from './jar-poms.ts';
 import type { LayoutLine } from './layout-lines.ts';
+import { findLibraryCopies, type LibraryCopy } from './library-copies.ts';
 import { layOut, type OwnLayout } from './own-layout.ts';
 import type { Part } from './parts/read.ts';
 import { packageOf, splitByPlatform } from './per-platform.ts';
@@ -36,6 +37,8 @@ export interface Assembly {
   readonly defects: readonly Defect[];
   /** The binding's entries that the parts replace with other content. */
   readonly replaced: readonly string[];
+  /** The binding's own builds of the parts' libraries, which stay. */
+  readonly copies: readonly LibraryCopy[];
   /** Read only for a JAR that uses turnkey-support. */
   readonly poms: readonly JarPom[];
   readonly embedded?: Pick<Embedded, 'report' | 'unedited'>;
@@ -66,6 +69,8 @@ export async function assemble(
     dotted(packageOf({ settings, input, folders })),
     file,
   );
+  const ofBinding = new Set(input.entries);
+  const kept = entries.filter((entry) => ofBinding.has(entry));
   const usesSupport = input.binding.classes.some((each) => supportClassesUsedBy(each).length > 0);
   return {
     ...loaded,
@@ -74,6 +79,7 @@ export async function assemble(
     entries: [input.manifest, ...entries],
     folders: [...folders].sort((a, b) => compareText(a.platform, b.platform)),
     replaced,
+    copies: await findLibraryCopies(kept, parts, folders),
     inventory,
     poms: usesSupport ? await readJarPoms(input.entries) : [],
   };

@@ -1,4 +1,5 @@
 import { isClassEntry, joinBindings, readBinding, type Binding } from '../binding/binding.ts';
+import { RECORDS } from '../formats/jar/folder-record.ts';
 import {
   formatManifest,
   MANIFEST_NAME,
@@ -6,12 +7,13 @@ import {
   withAttributes,
   type Attribute,
 } from '../formats/jar/manifest.ts';
-import { parseMergeRecord, type RecordedPlacement } from '../formats/jar/merge-record.ts';
+import type { RecordedPlacement } from '../formats/jar/merge-record.ts';
+import { mergeRecordOf } from '../formats/jar/packed-record.ts';
 import { isSigned } from '../formats/jar/signature.ts';
-import { JAR, type Archive } from '../formats/zip/archive.ts';
+import type { Archive } from '../formats/zip/archive.ts';
 import { readEntry, storedEntry, verifyEntry, type Entry } from '../formats/zip/entry.ts';
 import { shown } from '../io/paths.ts';
-import { reading } from '../io/system-errors.ts';
+import { reading, type FileKind } from '../io/system-errors.ts';
 import { groupBy } from '../model/collections.ts';
 import { InputError } from '../model/errors.ts';
 
@@ -62,8 +64,9 @@ export function readInputJar(
   archive: Archive,
   path: string,
   attributes: readonly Attribute[],
+  kind: FileKind,
 ): Promise<InputJar> {
-  return reading(path, JAR, async () => {
+  return reading(path, kind, async () => {
     const namesakes = [...groupBy(archive.entries, ({ name }) => name).values()];
     // Of several entries with one name, Java's class loader reads the last.
     const entries = namesakes.map((group) => group.at(-1) ?? group[0]);
@@ -80,10 +83,11 @@ export function readInputJar(
     if (!untouched && isSigned(entries)) throw brokenSignature(shown(path), 'a change to its manifest');
     return {
       manifest: original && untouched ? original : edited,
-      entries: entries.filter((entry) => !isManifest(entry)),
+      // The records of the folder that the JAR was packed from would not describe the bundle.
+      entries: entries.filter((entry) => !isManifest(entry) && !entry.name.startsWith(RECORDS)),
       binding,
       preamble: archive.preamble(),
-      placements: parseMergeRecord(archive.comment).placements,
+      placements: (await mergeRecordOf(archive)).placements,
       duplicates: ambiguous.map(([{ name }]) => name),
       manifestFlaws: parsed?.flaws ?? [],
     };

@@ -36,10 +36,25 @@ export function parseLayoutLine(line: string): LayoutLine | string {
     return `has "${unknown[0]}", which stands for nothing. It takes ${PLACEHOLDERS.map((name) => `{${name}}`).join(', ')}.`;
   const namesFile = /\{file\}|\.(so|dll|dylib|jnilib)/i.test(leafOf(path)) && !path.endsWith('/');
   const template = namesFile ? path : `${path.replace(/\/+$/, '')}/{file}`.replace(/^\//, '');
-  const steps = template.split('/');
+  const inModule = splitModule(template);
+  const steps = (inModule.module + inModule.template).split('/');
+  if (inModule.template.includes(MODULE_END))
+    return `has "${line}", which names two modules with ${MODULE_END}.`;
   if (rest === '' || !steps.every(isPlainName) || steps.slice(0, -1).some((step) => step.includes('{file}')))
     return `has "${line}", which is not a path in a JAR. It takes one such as native/{os}-{arch}/{file}.`;
   return { platform, template };
+}
+
+/** Ends the folder of a module at the start of a path. The rest is the path in that module's JAR. */
+const MODULE_END = '!/';
+
+export const leadsWithModule = ({ template }: LayoutLine): boolean => template.includes(MODULE_END);
+
+/** `module` is empty, or ends in a slash. */
+export function splitModule(path: string): { module: string; template: string } {
+  const end = path.indexOf(MODULE_END);
+  if (end < 0) return { module: '', template: path };
+  return { module: `${path.slice(0, end)}/`, template: path.slice(end + MODULE_END.length) };
 }
 
 /** The templates for a platform, with only `{file}` left in them. */

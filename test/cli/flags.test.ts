@@ -18,7 +18,7 @@ test.each([
   [['merge', 'a', '--prefix', 'a', '--manifest', 'No colon'], /not "Name: value"/],
   [['smoke-test', 'a.jar', '--timeout', 'soon'], /number of seconds/],
   [['merge', 'a', '--prefix', 'a', '--jar', ''], /--jar is empty/],
-  [['bundle', 'a', '--prefix', 'a', '--output', 'out/'], /not a folder/],
+  [['smoke-test', 'a.jar', '--output', 'out/'], /not a folder/],
 ])('the wrong call %j exits with 2 and says why', async (args, message) => {
   const { status, errors, stderr } = await turnkey(args);
   expect({ status, errors }).toEqual({ status: 2, errors: ['usage'] });

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { projectRoot } from '../support/cache.ts';
 import { filesIn } from '../support/cli.ts';
+import { exampleClasses, filesBelow } from '../support/folders.ts';
 import { exampleBundle, succeed } from '../support/in-process.ts';
 import { scratch } from '../support/scratch.ts';
 
@@ -21,6 +22,13 @@ test('a merge record of format 1 still gives its warnings and its layout', async
   ]);
   expect(warnings).toContain('unreachable-dependency');
   expect(result.platforms.map(({ platform }) => platform)).toEqual(['linux/amd64']);
+});
+
+test("a folder's record of format 1 still takes its merge back", async () => {
+  const [folder, clean] = [scratch(filesIn(stored('folder-1/classes.zip'))), scratch(exampleClasses)];
+  for (const each of [folder, clean])
+    await succeed(['merge', stored('part-1'), '--layout', 'native/', '--jar', each, '--output', each]);
+  expect(filesBelow(folder)).toEqual(filesBelow(clean));
 });
 
 test('a result of format 1 still passes its bundle', async () => {
