@@ -16,23 +16,30 @@ import {
   bundleOptions,
   collectOptions,
   inspectOptions,
+  type MergeOptions,
   mergeOptions,
   policyOf,
   reportOptions,
   smokeTestOptions,
 } from '../options/options.ts';
-import { claimResultOutput, jarOutput } from '../options/outputs.ts';
+import { claimResultOutput, mergeOutput } from '../options/outputs.ts';
 import { COMMANDS } from '../options/parameters.ts';
 import { stageOptions } from '../options/stage-options.ts';
 import { exitStatusOf, fatalResult, formatResult, resultOf } from '../report/result.ts';
 import { localJvm } from '../smoke-test/jvm/source.ts';
 import { findResultSources } from '../smoke-test/result-files.ts';
 import { type Call, parseFlags, withProgramArgumentsJoined } from './flags.ts';
+import type { StampFile } from './stamps.ts';
 import { writeStandardOutput } from './standard-output.ts';
 import { Terminal } from './terminal.ts';
+import { watchMerge } from './watch-merge.ts';
 
 /** Returns the exit status. */
-export async function runCli(words: readonly string[], print = writeStandardOutput): Promise<number> {
+export async function runCli(
+  words: readonly string[],
+  print = writeStandardOutput,
+  stamp?: StampFile,
+): Promise<number> {
   const args = withProgramArgumentsJoined(words);
   const terminal = new Terminal();
   let result: Result;
@@ -45,7 +52,9 @@ export async function runCli(words: readonly string[], print = writeStandardOutp
     if (call.command === 'smoke-test') resultFile = claimResultOutput(call.given);
     isVerbose = call.given.flag('verbose') ?? false;
     const policy = policyOf(call.given);
+    const leaveStamp = stamp && (await watchMerge(call, stamp));
     result = resultOf(call.command, await dispatch(call, { policy, progress: terminal }), policy);
+    await leaveStamp?.(result);
   } catch (error) {
     result = fatalResult(command, error);
   }
@@ -66,14 +75,15 @@ export async function runCli(words: readonly string[], print = writeStandardOutp
 const bundleOf = (given: Call['given']): string => oneFile(given.text('bundle') ?? '');
 
 function dispatch({ command, given }: Call, context: Context): Promise<Outcome> {
-  const jarPath = (): string => jarOutput(given) ?? resolve('bundle.jar');
+  const outputFor = (options: MergeOptions) => mergeOutput(given, options, () => resolve('bundle.jar'));
   const testing = () => ({ ...context, jvms: localJvm(given.text('java')), runner: hostname() });
   switch (command) {
     case 'collect':
       return collect(collectOptions(given), given.path('output') ?? resolve('parts'), context);
     case 'merge': {
       const options = mergeOptions(given);
-      return merge(findPartSources(given.paths('parts')), options, jarPath(), context);
+      const output = outputFor(options);
+      return merge(findPartSources(given.paths('parts')), options, output, context);
     }
     case 'smoke-test':
       return smokeTest(bundleOf(given), smokeTestOptions(given), {
@@ -92,7 +102,9 @@ function dispatch({ command, given }: Call, context: Context): Promise<Outcome> 
       const options = stageOptions(given, resolve('staged'));
       return stage(bundleOf(given), options, context);
     }
-    case 'bundle':
-      return bundle(bundleOptions(given), jarPath(), testing());
+    case 'bundle': {
+      const options = bundleOptions(given);
+      return bundle(options, outputFor(options.merge), testing());
+    }
   }
 }

@@ -3,19 +3,18 @@ import { join } from 'node:path';
 import { projectRoot } from '../support/cache.ts';
 import { run } from '../support/process.ts';
 
-/** Runs a program under GNU time, and returns its wall time and its peak memory. */
+/** Runs a program under GNU time, and returns its wall time, its processor time and its peak memory. */
 export function measured(program, args, options) {
   const report = join(options.cwd, 'time.txt');
   const start = performance.now();
-  run('/usr/bin/time', ['-f', '%M', '-o', report, program, ...args], options);
-  return {
-    seconds: (performance.now() - start) / 1000,
-    megabytes: (Number(readFileSync(report, 'utf8')) * 1024) / 1e6,
-  };
+  run('/usr/bin/time', ['-f', '%M %U %S', '-o', report, program, ...args], options);
+  const seconds = (performance.now() - start) / 1000;
+  const [kilobytes, user, system] = readFileSync(report, 'utf8').split(' ').map(Number);
+  return { seconds, cpuSeconds: user + system, megabytes: (kilobytes * 1024) / 1e6 };
 }
 
-export const ours = (args, cwd) =>
-  measured(process.execPath, [join(projectRoot, 'dist/cli.js'), ...args], { cwd });
+export const ours = (args, cwd, env) =>
+  measured(process.execPath, [join(projectRoot, 'dist/cli.js'), ...args], { cwd, env });
 
 export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 
@@ -27,6 +26,8 @@ export function race(contenders, rounds) {
   }
   const summary = (runs) => ({
     seconds: median(runs.map(({ seconds }) => seconds)),
+    // The mean, because GNU time counts in steps of 10 ms.
+    cpuSeconds: runs.reduce((sum, { cpuSeconds }) => sum + cpuSeconds, 0) / runs.length,
     megabytes: Math.max(...runs.map(({ megabytes }) => megabytes)),
   });
   return Object.fromEntries(Object.entries(results).map(([name, runs]) => [name, summary(runs)]));

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { raceCallGraph } from './call-graph.ts';
 import { raceClasses } from './classes.ts';
+import { raceFolder } from './folder.ts';
 import { LOADER_SUBJECTS, raceLoaders } from './loader.ts';
 import { updatePage } from './page.ts';
 import { raceTree } from './real-trees.ts';
@@ -85,6 +86,21 @@ const PARTS = {
       seconds,
       1.3,
     );
+  },
+  folder(work) {
+    const { node, unchanged, touched } = raceFolder(work, 7 * ROUNDS);
+    const beside = (name, time, result, target) =>
+      row(
+        `The example, ${name}`,
+        1000 * result[time],
+        1000 * node[time],
+        "Node's start",
+        milliseconds,
+        target,
+      );
+    beside('merge into an unchanged folder', 'seconds', unchanged, 4);
+    beside('the same in processor time', 'cpuSeconds', unchanged);
+    beside('merge after a class is rewritten', 'seconds', touched);
   },
   scaling(work) {
     const { base, libraries, bytes, huge, inspectHuge } = raceScaling(work, ROUNDS);
