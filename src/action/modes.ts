@@ -7,6 +7,8 @@ import { report } from '../commands/report.ts';
 import { smokeTest } from '../commands/smoke-test.ts';
 import { stage } from '../commands/stage.ts';
 import { oneFile } from '../io/one-file.ts';
+import { isFolder } from '../io/paths.ts';
+import type { MergeOutput } from '../merge/output.ts';
 import { findPartSources } from '../merge/parts/sources.ts';
 import { leafOf } from '../model/glob.ts';
 import { slugOf } from '../model/platform.ts';
@@ -16,11 +18,12 @@ import {
   bundleOptions,
   collectOptions,
   inspectOptions,
+  type MergeOptions,
   mergeOptions,
   reportOptions,
   smokeTestOptions,
 } from '../options/options.ts';
-import { jarOutput } from '../options/outputs.ts';
+import { mergeOutput } from '../options/outputs.ts';
 import type { Command } from '../options/parameters.ts';
 import { stageOptions } from '../options/stage-options.ts';
 import { fails } from '../rules/policy.ts';
@@ -51,9 +54,11 @@ const testing = ({ context, given, folder, leg }: Job) => ({
 });
 
 /** By default the bundle is called as the binding's JAR is, ready to be published in its place. */
-function jarPath({ given, folder, name }: Job): string {
-  const jar = given.text('jar');
-  return jarOutput(given) ?? join(folder, jar === undefined ? `${name}.jar` : leafOf(oneFile(jar)));
+function outputOf({ given, folder, name }: Job, options: MergeOptions): MergeOutput {
+  return mergeOutput(given, options, () => {
+    const jar = options.jar === undefined ? undefined : oneFile(options.jar);
+    return join(folder, jar === undefined || isFolder(jar) ? `${name}.jar` : leafOf(jar));
+  });
 }
 
 async function bundleToRead({ given, store }: Job): Promise<{ path: string; artifact?: string }> {
@@ -99,11 +104,11 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
     const { given, store, context } = job;
     const options = mergeOptions(given);
     const places = readTestPlaces(given);
-    const output = jarPath(job);
+    const output = outputOf(job, options);
     const typed = given.paths('parts');
     const sources = typed.length > 0 ? findPartSources(typed) : await store.parts();
     const matrixFor = ({ platforms }: Outcome) => smokeTestMatrix(platforms, places, context.policy);
-    const outcome = await merge(sources, options, output, context, matrixFor);
+    const outcome = await merge(sources, options, output, context, output.isFolder ? undefined : matrixFor);
     if (!outcome.bundle) return { outcome };
     return { outcome, outputs: { ...(await publish(outcome, job)), matrix: matrixFor(outcome).matrix } };
   },
@@ -147,7 +152,8 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
   },
 
   async bundle(job) {
-    const outcome = await bundle(bundleOptions(job.given), jarPath(job), testing(job));
+    const options = bundleOptions(job.given);
+    const outcome = await bundle(options, outputOf(job, options.merge), testing(job));
     return { outcome, outputs: await publish(outcome, job) };
   },
 
