@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { isClassEntry, readBinding, type Binding } from '../binding/binding.ts';
-import { parseMergeRecord, type MergeRecord } from '../formats/jar/merge-record.ts';
+import type { MergeRecord } from '../formats/jar/merge-record.ts';
+import { mergeRecordOf } from '../formats/jar/packed-record.ts';
 import { hasNativeMagic } from '../formats/native/read.ts';
 import { turnKeyFolders, type FolderPlace } from '../formats/turnkey/layout.ts';
 import { JAR } from '../formats/zip/archive.ts';
@@ -46,7 +47,7 @@ export async function withBundle<T>(path: string, use: (bundle: OpenBundle) => P
   const archive = await reading(path, JAR, () => openArchive(path));
   try {
     const entries = new Map(archive.entries.map((entry) => [entry.name, entry]));
-    const record = await reading(path, JAR, () => parseMergeRecord(archive.comment));
+    const record = await reading(path, JAR, () => mergeRecordOf(archive));
     // Beside a TurnKey folder, other libraries are another project's, as in a fat JAR.
     const places = record.placements.length > 0 ? [] : turnKeyFolders([...entries.keys()]);
     const contents =

@@ -1,5 +1,5 @@
 import { isClassEntry, readBinding } from '../binding/binding.ts';
-import { parseMergeRecord } from '../formats/jar/merge-record.ts';
+import { mergeRecordOf } from '../formats/jar/packed-record.ts';
 import { hasLibraryName } from '../formats/native/read.ts';
 import { type Archive, JAR } from '../formats/zip/archive.ts';
 import type { Entry } from '../formats/zip/entry.ts';
@@ -38,7 +38,7 @@ async function scanArchive({ entries, comment }: Archive): Promise<JarModel> {
     ...jar,
     folders: jar.folders.map((folder) => withNeighbours(folder, all)),
   });
-  const { placements } = parseMergeRecord(comment);
+  const { placements } = await mergeRecordOf({ entries, comment });
   const jar = { ...link(withExcluded(outer, placements)), unchecked, nested: nested.map(link) };
   return withExports(jar, librariesIn(entries));
 }
