@@ -11,8 +11,10 @@ import { librariesOn, libraryPairs } from '../baseline/library-pairs.ts';
 import { aboutLibrary } from '../library/each-library.ts';
 import { defineRule, warning, type Found } from '../rule.ts';
 import type { Scopes } from '../scopes.ts';
+import { staleCopies } from './stale-copies.ts';
 
 export const staleLibrary = defineRule('stale-library', {
+  assembly: staleCopies,
   jar: ({ jar }) => flattened(jar).folders.flatMap((folder) => leftOversIn(folder, jar)),
   baseline: (releases) => [...changedSignatures(releases), ...keptVersions(releases)],
 });
