@@ -7,6 +7,8 @@ import { report } from '../commands/report.ts';
 import { smokeTest } from '../commands/smoke-test.ts';
 import { stage } from '../commands/stage.ts';
 import { oneFile } from '../io/one-file.ts';
+import { isFolder } from '../io/paths.ts';
+import type { MergeOutput } from '../merge/output.ts';
 import { findPartSources } from '../merge/parts/sources.ts';
 import { leafOf } from '../model/glob.ts';
 import { slugOf } from '../model/platform.ts';
@@ -16,12 +18,13 @@ import {
   bundleOptions,
   collectOptions,
   inspectOptions,
+  type MergeOptions,
   mergeOptions,
   reportOptions,
   type SmokeTestOptions,
   smokeTestOptions,
 } from '../options/options.ts';
-import { jarOutput } from '../options/outputs.ts';
+import { mergeOutput } from '../options/outputs.ts';
 import { stageOptions } from '../options/stage-options.ts';
 import { fails } from '../rules/policy.ts';
 import { findResultSources } from '../smoke-test/result-files.ts';
@@ -54,9 +57,11 @@ function testing({ context, given, folder, leg, reports }: Job, asked: SmokeTest
 }
 
 /** By default the bundle is called as the binding's JAR is, ready to be published in its place. */
-function jarPath({ given, folder, name }: Job): string {
-  const jar = given.text('jar');
-  return jarOutput(given) ?? join(folder, jar === undefined ? `${name}.jar` : leafOf(oneFile(jar)));
+function outputOf({ given, folder, name }: Job, options: MergeOptions): MergeOutput {
+  return mergeOutput(given, options, () => {
+    const jar = options.jar === undefined ? undefined : oneFile(options.jar);
+    return join(folder, jar === undefined || isFolder(jar) ? `${name}.jar` : leafOf(jar));
+  });
 }
 
 async function bundleToRead({ given, store }: Job): Promise<{ path: string; artifact?: string }> {
@@ -102,11 +107,11 @@ export const MODES: Record<Mode, (job: Job) => Promise<Done>> = {
     const { given, store, context } = job;
     const options = mergeOptions(given);
     const places = readTestPlaces(given);
-    const output = jarPath(job);
+    const output = outputOf(job, options);
     const typed = given.paths('parts');
     const sources = typed.length > 0 ? findPartSources(typed) : await store.parts();
     const matrixFor = ({ platforms }: Outcome) => smokeTestMatrix(platforms, places, context.policy);
-    const outcome = await merge(sources, options, output, context, matrixFor);
+    const outcome = await merge(sources, options, output, context, output.isFolder ? undefined : matrixFor);
     if (!outcome.bundle) return { outcome };
     return { outcome, outputs: { ...(await publish(outcome, job)), matrix: matrixFor(outcome).matrix } };
   },
@@ -153,7 +158,7 @@ export const MODES: Record<Mode, (job: Job) => Promise<Done>> = {
 
   async bundle(job) {
     const asked = bundleOptions(job.given);
-    const output = jarPath(job);
+    const output = outputOf(job, asked.merge);
     const { options, context } = testing(job, asked.smokeTest);
     const outcome = await bundle({ ...asked, smokeTest: options }, output, context);
     return { outcome, outputs: await publish(outcome, job) };
