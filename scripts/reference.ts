@@ -11,6 +11,7 @@ const OUTPUTS = {
   platforms: 'merge, bundle, report, inspect, stage: the platforms in the JAR, one a line.',
   jars: 'merge, bundle, stage: with `per-platform`, the absolute path of each further JAR, one a line.',
   'jars-artifact': 'merge, bundle, report: the name of the artifact that holds those JARs.',
+  folder: 'merge, bundle: where `output` is a folder, its absolute path. A folder is not uploaded.',
   staged: 'stage: the absolute path of the staged folder.',
   parts:
     "setup: the folder with this run's parts, which is empty if there are none yet. Also in the variable `TURNKEY_PARTS`.",

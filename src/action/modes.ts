@@ -69,14 +69,18 @@ async function bundleToRead({ given, store }: Job): Promise<{ path: string; arti
   return typed === undefined ? store.bundle() : { path: oneFile(typed) };
 }
 
-function bundleOutputs({ bundle, platforms }: Outcome, artifact: string | undefined): Done['outputs'] {
-  const names = new Set(platforms.map(({ platform }) => platform));
-  return bundle && { bundle: bundle.path, sha256: bundle.sha256, platforms: [...names].join('\n'), artifact };
+const platformsOf = ({ platforms }: Outcome): string =>
+  [...new Set(platforms.map(({ platform }) => platform))].join('\n');
+
+function bundleOutputs(outcome: Outcome, artifact: string | undefined): Done['outputs'] {
+  const { bundle } = outcome;
+  return bundle && { bundle: bundle.path, sha256: bundle.sha256, platforms: platformsOf(outcome), artifact };
 }
 
 async function publish(outcome: Outcome, { store }: Job): Promise<Done['outputs']> {
-  const { bundle, jars } = outcome;
-  if (!bundle) return undefined;
+  const { bundle, folder, jars } = outcome;
+  // A folder is not uploaded: the JAR that the build packs from it is the bundle.
+  if (!bundle) return folder && { folder: folder.path, platforms: platformsOf(outcome) };
   const subject = bundle.sha256.slice(0, 12);
   const paths = jars?.map(({ path }) => path);
   // The per-platform JARs are uploaded first, so that no job finds the bundle without them.
@@ -112,8 +116,8 @@ export const MODES: Record<Mode, (job: Job) => Promise<Done>> = {
     const sources = typed.length > 0 ? findPartSources(typed) : await store.parts();
     const matrixFor = ({ platforms }: Outcome) => smokeTestMatrix(platforms, places, context.policy);
     const outcome = await merge(sources, options, output, context, output.isFolder ? undefined : matrixFor);
-    if (!outcome.bundle) return { outcome };
-    return { outcome, outputs: { ...(await publish(outcome, job)), matrix: matrixFor(outcome).matrix } };
+    const matrix = outcome.bundle && { matrix: matrixFor(outcome).matrix };
+    return { outcome, outputs: { ...(await publish(outcome, job)), ...matrix } };
   },
 
   async 'smoke-test'(job) {

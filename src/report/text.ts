@@ -105,7 +105,7 @@ export function verdictOf({ ok, findings, bundle, folder, platforms, command, te
   return parts.length > 0 ? `${verdict}: ${parts.join(', ')}` : `${verdict}.`;
 }
 
-function describeFolder({ path, written, removed }: FolderReport): string {
+export function describeFolder({ path, written, removed }: FolderReport): string {
   if (written.length + removed.length === 0) return `${shown(path)}/ is up to date`;
   return `${shown(path)}/ (${count(written.length, 'file')} written, ${removed.length} removed)`;
 }

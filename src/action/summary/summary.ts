@@ -4,7 +4,7 @@ import { leafOf } from '../../model/glob.ts';
 import type { PlatformReport, Result } from '../../model/result.ts';
 import { count, formatSize, someOf } from '../../model/text.ts';
 import { describeMended, type Item, itemsOf, placeOfItem } from '../../report/findings.ts';
-import { describeComparison, describeStaged } from '../../report/text.ts';
+import { describeComparison, describeFolder, describeStaged } from '../../report/text.ts';
 import { asInput } from '../input-names.ts';
 import { helpAddress } from '../manual.ts';
 import { dependencyDiagram } from './diagram.ts';
@@ -31,6 +31,7 @@ export function renderSummary(result: Result, name: string): string {
     comparison && `${result.baseline?.isAbsent ? 'ℹ️ ' : ''}${text(comparison)}`,
     differences(result),
     bundle && `${code(leafOf(bundle.path))}, ${formatSize(bundle.size)}, SHA-256 ${code(bundle.sha256)}`,
+    result.folder && text(describeFolder(result.folder)),
     result.staged && text(describeStaged(result.staged)),
     ...(result.settings ? describeSettings(result.settings).map(text) : []),
     overview(result),

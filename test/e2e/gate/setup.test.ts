@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import AdmZip from 'adm-zip';
+import { exampleJar } from '../../support/cli.ts';
 import { toUnixPath } from '../../support/github/wine-paths.ts';
 import { passing, startRun, step } from '../../support/github/workflow-run.ts';
 import { describeWith } from '../../support/needs.ts';
@@ -18,6 +20,21 @@ test('gives a job the CLI without Node on PATH, and an empty folder while there 
     env: { PATH: addedToPath[0] },
   });
   expect([status, stderr]).toEqual([1, expect.stringContaining('no-jar-has-passed-the-gate.jar')]);
+});
+
+test('merge fills a folder in place, and uploads nothing', async () => {
+  const run = await startRun();
+  await run.build(['linux-s390x']);
+  const workspace = scratch();
+  new AdmZip(exampleJar).extractAllTo(join(workspace, 'classes'));
+  const { outputs, summary } = await passing(run.merge({ jar: 'classes', output: 'classes' }, { workspace }));
+  expect(outputs).toEqual({
+    folder: join(workspace, 'classes'),
+    platforms: 'linux/s390x',
+    result: outputs.result,
+  });
+  expect(summary).toMatch(/classes\/ \(\d+ files written/);
+  expect(run.artifacts.artifacts).toHaveLength(1);
 });
 
 describeWith(['java'], 'the tested JAR', () => {
