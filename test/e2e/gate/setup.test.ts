@@ -24,13 +24,13 @@ test('gives a job the CLI without Node on PATH, and an empty folder while there 
 
 test('merge fills a folder in place, and uploads nothing', async () => {
   const run = await startRun();
-  await run.build(['linux-s390x']);
+  await run.build(['linux-aarch64']);
   const workspace = scratch();
   new AdmZip(exampleJar).extractAllTo(join(workspace, 'classes'));
   const { outputs, summary } = await passing(run.merge({ jar: 'classes', output: 'classes' }, { workspace }));
   expect(outputs).toEqual({
     folder: join(workspace, 'classes'),
-    platforms: 'linux/s390x',
+    platforms: 'linux/aarch64',
     result: outputs.result,
   });
   expect(summary).toMatch(/classes\/ \(\d+ files written/);

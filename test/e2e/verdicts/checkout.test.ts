@@ -88,6 +88,16 @@ describeWith(LINUX.needs, "a project's tests", () => {
     expect(expectReport(onLinux(), [])).toContain('The key is ${KEY}\n');
   });
 
+  test('fail by their report, though the main class exits with 0', () => {
+    const folder = scratch({ 'data.txt': '<testsuite><testcase><failure/></testcase></testsuite>' });
+    const { stderr } = runSuite(
+      onLinux(),
+      ['copy'],
+      ['--working-directory', folder, '--env', 'REPORT=a.xml'],
+    );
+    expect(stderr).toMatch(/\[main-class-failed\].* its reports have 1 failed test/);
+  });
+
   test('keep a secret out of the log, the result and the crash log', () => {
     const flags = ['--working-directory', checkoutWith(), '--env', `KEY=${SECRET}`];
     const { errors, stderr, kept } = runSuite(onLinux(), ['tell', 'crash'], flags);
