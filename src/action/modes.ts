@@ -7,6 +7,8 @@ import { report } from '../commands/report.ts';
 import { smokeTest } from '../commands/smoke-test.ts';
 import { stage } from '../commands/stage.ts';
 import { oneFile } from '../io/one-file.ts';
+import { isFolder } from '../io/paths.ts';
+import type { MergeOutput } from '../merge/output.ts';
 import { findPartSources } from '../merge/parts/sources.ts';
 import { leafOf } from '../model/glob.ts';
 import { slugOf } from '../model/platform.ts';
@@ -16,24 +18,29 @@ import {
   bundleOptions,
   collectOptions,
   inspectOptions,
+  type MergeOptions,
   mergeOptions,
   reportOptions,
+  type SmokeTestOptions,
   smokeTestOptions,
 } from '../options/options.ts';
-import { jarOutput } from '../options/outputs.ts';
-import type { Command } from '../options/parameters.ts';
+import { mergeOutput } from '../options/outputs.ts';
 import { stageOptions } from '../options/stage-options.ts';
 import { fails } from '../rules/policy.ts';
 import { findResultSources } from '../smoke-test/result-files.ts';
 import { RunStore } from './artifacts/store.ts';
+import type { Mode } from './input-table.ts';
 import type { Step } from './inputs.ts';
 import { runnerJvms } from './jdk/runner-jvms.ts';
 import { readTestPlaces, rowOfLeg, runnerOfLeg, smokeTestMatrix } from './matrix.ts';
+import { setUp } from './setup/setup.ts';
+import type { ReportFiles } from './test-reports.ts';
 import { requirePassed } from './verdict.ts';
 
 interface Job extends Step {
   readonly context: Context;
   readonly store: RunStore;
+  readonly reports: ReportFiles;
   /** For files that later steps of the job may use. */
   readonly folder: string;
   readonly resultPath: string;
@@ -44,16 +51,17 @@ interface Done {
   readonly outputs?: Readonly<Record<string, string | undefined>>;
 }
 
-const testing = ({ context, given, folder, leg }: Job) => ({
-  ...context,
-  jvms: runnerJvms(given, folder),
-  runner: runnerOfLeg(leg),
-});
+function testing({ context, given, folder, leg, reports }: Job, asked: SmokeTestOptions) {
+  const { options, jvms } = reports.keptFrom(asked, runnerJvms(given, folder));
+  return { options, context: { ...context, jvms, runner: runnerOfLeg(leg) } };
+}
 
 /** By default the bundle is called as the binding's JAR is, ready to be published in its place. */
-function jarPath({ given, folder, name }: Job): string {
-  const jar = given.text('jar');
-  return jarOutput(given) ?? join(folder, jar === undefined ? `${name}.jar` : leafOf(oneFile(jar)));
+function outputOf({ given, folder, name }: Job, options: MergeOptions): MergeOutput {
+  return mergeOutput(given, options, () => {
+    const jar = options.jar === undefined ? undefined : oneFile(options.jar);
+    return join(folder, jar === undefined || isFolder(jar) ? `${name}.jar` : leafOf(jar));
+  });
 }
 
 async function bundleToRead({ given, store }: Job): Promise<{ path: string; artifact?: string }> {
@@ -61,14 +69,18 @@ async function bundleToRead({ given, store }: Job): Promise<{ path: string; arti
   return typed === undefined ? store.bundle() : { path: oneFile(typed) };
 }
 
-function bundleOutputs({ bundle, platforms }: Outcome, artifact: string | undefined): Done['outputs'] {
-  const names = new Set(platforms.map(({ platform }) => platform));
-  return bundle && { bundle: bundle.path, sha256: bundle.sha256, platforms: [...names].join('\n'), artifact };
+const platformsOf = ({ platforms }: Outcome): string =>
+  [...new Set(platforms.map(({ platform }) => platform))].join('\n');
+
+function bundleOutputs(outcome: Outcome, artifact: string | undefined): Done['outputs'] {
+  const { bundle } = outcome;
+  return bundle && { bundle: bundle.path, sha256: bundle.sha256, platforms: platformsOf(outcome), artifact };
 }
 
 async function publish(outcome: Outcome, { store }: Job): Promise<Done['outputs']> {
-  const { bundle, jars } = outcome;
-  if (!bundle) return undefined;
+  const { bundle, folder, jars } = outcome;
+  // A folder is not uploaded: the JAR that the build packs from it is the bundle.
+  if (!bundle) return folder && { folder: folder.path, platforms: platformsOf(outcome) };
   const subject = bundle.sha256.slice(0, 12);
   const paths = jars?.map(({ path }) => path);
   // The per-platform JARs are uploaded first, so that no job finds the bundle without them.
@@ -79,7 +91,7 @@ async function publish(outcome: Outcome, { store }: Job): Promise<Done['outputs'
   return { ...bundleOutputs(outcome, await store.put('jar', subject, bundle.path)), ...classified };
 }
 
-export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
+export const MODES: Record<Mode, (job: Job) => Promise<Done>> = {
   async collect({ given, folder, context, store }) {
     const outcome = await collect(collectOptions(given), given.path('output') ?? folder, context);
     const parts = outcome.platforms.flatMap(({ platform, part }) =>
@@ -99,22 +111,24 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
     const { given, store, context } = job;
     const options = mergeOptions(given);
     const places = readTestPlaces(given);
-    const output = jarPath(job);
+    const output = outputOf(job, options);
     const typed = given.paths('parts');
     const sources = typed.length > 0 ? findPartSources(typed) : await store.parts();
     const matrixFor = ({ platforms }: Outcome) => smokeTestMatrix(platforms, places, context.policy);
-    const outcome = await merge(sources, options, output, context, matrixFor);
-    if (!outcome.bundle) return { outcome };
-    return { outcome, outputs: { ...(await publish(outcome, job)), matrix: matrixFor(outcome).matrix } };
+    const outcome = await merge(sources, options, output, context, output.isFolder ? undefined : matrixFor);
+    const matrix = outcome.bundle && { matrix: matrixFor(outcome).matrix };
+    return { outcome, outputs: { ...(await publish(outcome, job)), ...matrix } };
   },
 
   async 'smoke-test'(job) {
     const row = rowOfLeg(job.leg);
-    const options = smokeTestOptions(job.given, job.given.text('container') ?? row.container);
-    const context = { ...testing(job), output: job.resultPath };
+    const { options, context } = testing(
+      job,
+      smokeTestOptions(job.given, job.given.text('container') ?? row.container),
+    );
     const { path } = await bundleToRead(job);
     const platform = options.platform ?? row.platform;
-    const outcome = await smokeTest(path, { ...options, platform }, context);
+    const outcome = await smokeTest(path, { ...options, platform }, { ...context, output: job.resultPath });
     return { outcome, outputs: { bundle: path, sha256: outcome.bundle?.sha256 } };
   },
 
@@ -147,7 +161,10 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
   },
 
   async bundle(job) {
-    const outcome = await bundle(bundleOptions(job.given), jarPath(job), testing(job));
+    const asked = bundleOptions(job.given);
+    const output = outputOf(job, asked.merge);
+    const { options, context } = testing(job, asked.smokeTest);
+    const outcome = await bundle({ ...asked, smokeTest: options }, output, context);
     return { outcome, outputs: await publish(outcome, job) };
   },
 
@@ -164,5 +181,9 @@ export const MODES: Record<Command, (job: Job) => Promise<Done>> = {
     const outcome = await stage(path, options, job.context);
     const jars = outcome.jars?.map((jar) => jar.path).join('\n');
     return { outcome, outputs: { ...bundleOutputs(outcome, artifact), jars, staged: outcome.staged?.path } };
+  },
+
+  async setup({ store, folder }) {
+    return { outcome: { platforms: [], findings: [] }, outputs: await setUp(store, folder) };
   },
 };

@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import type { Finding } from './finding.ts';
 import { LegSchema } from './leg.ts';
 import type { Platform } from './platform.ts';
-import { PlatformSchema, RuleIdSchema, TextSchema } from './schema.ts';
+import { PlatformSchema, RuleIdSchema, SizeSchema, TextSchema } from './schema.ts';
 
 export const RESULT_FORMAT = 1;
 
@@ -61,6 +61,16 @@ export interface BundleReport {
   readonly sha256: string;
 }
 
+/** The folder that merge wrote in place of a JAR. The lists have paths in it. */
+export interface FolderReport {
+  readonly path: string;
+  /** All that merge has added, copied or edited there. */
+  readonly files: readonly string[];
+  /** What this run has changed. */
+  readonly written: readonly string[];
+  readonly removed: readonly string[];
+}
+
 /** One of the JARs of `--per-platform`. */
 export interface Classified {
   readonly classifier: string;
@@ -108,6 +118,17 @@ export interface LoaderReport {
 const PROOFS = ['loaded', 'initialized', 'main-class'] as const;
 export type Proof = (typeof PROOFS)[number];
 
+const TestCountsSchema = v.object({ passed: SizeSchema, failed: SizeSchema, skipped: SizeSchema });
+export type TestCounts = v.InferOutput<typeof TestCountsSchema>;
+
+/** The run of the project's own tests, which is that of its main class. */
+const MainClassRunSchema = v.object({
+  name: v.string(),
+  ok: v.boolean(),
+  /** From the JUnit reports that it wrote. Absent if it wrote none. */
+  counts: v.optional(TestCountsSchema),
+});
+
 /** One JVM's try at a bundle. */
 export const TestRunSchema = v.object({
   /** Absent when the test failed before any JVM could be asked. */
@@ -136,6 +157,8 @@ export const TestRunSchema = v.object({
   methodsChecked: v.optional(v.boolean()),
   /** Absent unless it passed, and in the results of earlier releases. A kind from a later release counts as absent. */
   proved: v.fallback(v.optional(v.picklist(PROOFS)), undefined),
+  /** Absent if no main class ran, and in the results of earlier releases. */
+  mainClass: v.fallback(v.optional(MainClassRunSchema), undefined),
 });
 
 export type TestRun = v.InferOutput<typeof TestRunSchema>;
@@ -169,6 +192,7 @@ export interface Outcome {
   readonly platforms: readonly PlatformReport[];
   readonly findings: readonly Finding[];
   readonly bundle?: BundleReport;
+  readonly folder?: FolderReport;
   readonly jars?: readonly ClassifiedReport[];
   readonly staged?: StagedReport;
   readonly settings?: MergeSettings;
