@@ -1,7 +1,8 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { succeed, turnkey } from '../support/cli.ts';
-import { filesBelow } from '../support/folders.ts';
+import { examplePart, succeed, turnkey } from '../support/cli.ts';
+import { classesFolder, filesBelow } from '../support/folders.ts';
+import { passing, step } from '../support/github/workflow-run.ts';
 import { compileJava, compileLibrary, jarOf } from '../support/java.ts';
 import { describeWith } from '../support/needs.ts';
 import { run } from '../support/process.ts';
@@ -37,6 +38,14 @@ describeWith(['gcc', 'javac', 'jar'], 'a folder as the output', () => {
     succeed(['merge', 'parts', '--layout', 'native/{os}/{arch}/', '--output', 'resources/'], { cwd, env });
     const classPath = `${compileJava(binding(OWN_LOADER))}:${join(cwd, 'resources')}`;
     expect(java('-cp', classPath, 'com.example.Example')).toBe('42');
+  });
+
+  test('is written by the action too, which then has no bundle to pass on', async () => {
+    const folder = classesFolder();
+    const inputs = { mode: 'merge', parts: examplePart('linux-amd64'), jar: folder, output: folder };
+    const { outputs } = await passing(step({ with: inputs }));
+    expect(existsSync(join(folder, 'com/example/linux/amd64/libexample.so'))).toBe(true);
+    expect(outputs.bundle).toBeUndefined();
   });
 
   test('serves a module in place, again and again', () => {
