@@ -6,7 +6,7 @@ branding:
   color: blue
 inputs:
   mode:
-    description: 'What to do: `collect`, `merge`, `smoke-test`, `report`, `inspect`, `bundle`, `stage`. Required.'
+    description: 'What to do: `collect`, `merge`, `smoke-test`, `report`, `inspect`, `bundle`, `stage`, `setup`. Required.'
     required: true
   name:
     description: Tells apart several bundles in one run.
@@ -46,7 +46,7 @@ inputs:
     description: "merge, bundle: The folder in the JAR, with dots or slashes. By default, the one given to `TurnKey.load`, or the binding's package."
     required: false
   jar:
-    description: "merge, bundle: The binding's own JAR, whose entries the bundle keeps."
+    description: "merge, bundle: The binding's own JAR or its folder of classes, whose entries the bundle keeps."
     required: false
   platforms:
     description: 'merge, bundle, report, inspect: The platforms that must be there. Separate them with commas, spaces or lines.'
@@ -63,6 +63,12 @@ inputs:
   per-platform:
     description: 'merge, bundle: Also write a JAR of classes only and one for each platform, beside the bundle.'
     required: false
+  classifier:
+    description: "merge, bundle: With `per-platform`: your own classifier for a platform's JAR, as `linux/amd64=linux_amd64`. One a line."
+    required: false
+  platform-manifest:
+    description: "merge, bundle: With `per-platform`: a line for the manifest of each platform's JAR, with `{os}`, `{arch}` and `{classifier}`. One a line."
+    required: false
   java:
     description: "smoke-test, bundle: The JVM to test with. By default, the container's own, or one from `JAVA_HOME` or `PATH`."
     required: false
@@ -77,6 +83,12 @@ inputs:
     required: false
   main-arg:
     description: 'smoke-test, bundle: An argument for the main class. One a line.'
+    required: false
+  working-directory:
+    description: 'smoke-test, bundle: The folder that the main class runs in. By default, an empty one.'
+    required: false
+  env:
+    description: 'smoke-test, bundle: An environment variable for the main class. One a line.'
     required: false
   classpath:
     description: 'smoke-test, bundle, inspect: A JAR, glob or folder to put on the class path after the bundle. inspect looks there for the classes of a JAR that has only libraries. One a line.'
@@ -93,11 +105,20 @@ inputs:
   repository:
     description: 'stage: The folder that your Maven or Gradle build published to, as a path or a `file:` URL. It is not changed.'
     required: false
+  as-classifier:
+    description: 'stage: Add the bundle under this classifier, beside the main JAR.'
+    required: false
   output:
-    description: 'collect, merge, smoke-test, bundle, stage: Where to write: the folder for parts (collect), the JAR (merge, bundle), the result file (smoke-test), or a new folder (stage).'
+    description: 'collect, merge, smoke-test, bundle, stage: Where to write: the folder for parts (collect), the JAR or a folder that exists or ends in a slash (merge, bundle), the result file (smoke-test), or a new folder (stage).'
     required: false
   baseline:
-    description: 'inspect: The last release, to compare with.'
+    description: 'merge, bundle, inspect: The last release, to compare with: a JAR, or `GROUP:NAME[:VERSION[:CLASSIFIER]]`. Without a version, the newest.'
+    required: false
+  baseline-repository:
+    description: 'merge, bundle, inspect: The Maven repository that has the baseline. The default is Maven Central.'
+    required: false
+  same-as:
+    description: 'inspect: Fail unless the classes and libraries are those of this JAR, which the gate has tested.'
     required: false
   max-glibc:
     description: The newest glibc that a library may need, such as `2.28`. It limits the C++ runtime too.
@@ -122,6 +143,9 @@ inputs:
     required: false
   java-api-url:
     description: "smoke-test, bundle: A mirror of Adoptium's API to download Java from."
+    required: false
+  test-reports:
+    description: 'smoke-test, bundle: The files or folders to upload of those that the main class writes, as globs in its working directory. They are uploaded after a failure too. One a line.'
     required: false
   runners:
     description: 'merge, inspect: Where to test a platform, as `linux/amd64: ubuntu-24.04` or `linux/x86: [self-hosted, i686]`. One a line.'
@@ -172,8 +196,14 @@ outputs:
     description: 'merge, bundle, stage: with `per-platform`, the absolute path of each further JAR, one a line.'
   jars-artifact:
     description: 'merge, bundle, report: the name of the artifact that holds those JARs.'
+  folder:
+    description: 'merge, bundle: where `output` is a folder, its absolute path. A folder is not uploaded.'
   staged:
     description: 'stage: the absolute path of the staged folder.'
+  parts:
+    description: "setup: the folder with this run's parts, which is empty if there are none yet. Also in the variable `TURNKEY_PARTS`."
+  tested-jar:
+    description: 'setup: the path of the JAR that passed the gate. If none has, no file has this path. Also in the variable `TURNKEY_TESTED_JAR`.'
   matrix:
     description: 'merge, inspect: a runner for each platform, as `{"include":[{"platform":…,"runner":…}]}` for `fromJSON`.'
   result:

@@ -23,9 +23,12 @@ import { compareText, count } from '../model/text.ts';
 import { worthRepeating } from '../model/warnings.ts';
 import type { Context } from '../options/context.ts';
 import type { MergeOptions } from '../options/options.ts';
+import { checkRelease } from '../report/comparison.ts';
 import { fails } from '../rules/policy.ts';
-import { checkJar, dedupeAndWaive, runRules } from '../rules/runner.ts';
+import { dedupeAndWaive, runRules } from '../rules/runner.ts';
+import { withBaseline, type Baseline } from '../scan/baseline.ts';
 import { reportOf } from '../scan/platform-report.ts';
+import { scanBeforeWriting } from '../scan/releases.ts';
 
 /** A further check of a merge that has passed. `path` is the bundle as a JAR, under a temporary name. */
 type Check = (merged: Outcome, path: string) => Promise<Findings> | Findings;
@@ -45,7 +48,9 @@ export function merge(
   return withTemporaryFolder(async (scratch) => {
     // A folder is checked as the JAR that the build would pack from it.
     const jarPath = output.isFolder ? check && join(scratch, 'bundle.jar') : output.path;
-    const pending = await mergePending(sources, options, { ...output, jarPath }, scratch, context);
+    const pending = await withBaseline(options.baseline, context.progress, (baseline) =>
+      mergePending(sources, options, { ...output, jarPath }, { scratch, baseline }, context),
+    );
     const { files = [], update, bundle, jars, folder, ...merged } = pending;
     if (!files[0] && !update) return merged;
     try {
@@ -70,7 +75,7 @@ async function mergePending(
   sources: readonly PartSource[],
   options: MergeOptions,
   target: MergeOutput & { readonly jarPath: string | undefined },
-  scratch: string,
+  { scratch, baseline }: { readonly scratch: string; readonly baseline: Baseline | undefined },
   { policy: asked, progress }: Context,
 ): Promise<Pending> {
   const output = target.path;
@@ -106,16 +111,21 @@ async function mergePending(
       ({ platform }) => platform,
     ).sort((a, b) => compareText(a.platform, b.platform));
     const present = [...model.folders, ...placements].map(({ platform }) => platform);
+    const { current: release, last } =
+      baseline?.path === undefined
+        ? { current: { alone: model, withClasses: model }, last: undefined }
+        : await scanBeforeWriting(assembly.entries, placements, baseline.path);
+    const { findings: ofJar, ...comparison } = checkRelease(release, { baseline, last }, policy);
     const findings = [
       ...runRules('parts', { all: open.parts, current, expected }, policy),
       ...runRules('platforms', { command: 'merge', expected, present }, policy),
       ...runRules('assembly', assembly, policy),
-      ...checkJar(model, policy),
+      ...ofJar,
     ];
     const platforms = model.folders.map((folder) =>
       reportOf(folder, parts.find(({ record }) => record.platform === folder.platform)?.record),
     );
-    if (fails(findings, policy)) return { platforms, findings, settings };
+    if (fails(findings, policy)) return { platforms, findings, settings, ...comparison };
 
     const jars = await jarsOf(assembly, options.perPlatform);
     for (const { classifier } of jars.classified) {
@@ -126,7 +136,7 @@ async function mergePending(
     const collected = parts.flatMap(({ record }) => record.warnings ?? []);
     const repeated = worthRepeating(dedupeAndWaive([...collected, ...findings], policy));
     const record = { findings: repeated, placements };
-    const merged = { platforms, findings, settings, loader: assembly.embedded?.report };
+    const merged = { platforms, findings, settings, ...comparison, loader: assembly.embedded?.report };
     if (!target.isFolder) return { ...merged, ...(await writeJars(output, jars, record, progress)) };
 
     const { files, entries } = options.layout.some(leadsWithModule)

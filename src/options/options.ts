@@ -199,6 +199,9 @@ export function bundleOptions(given: CommandArguments): BundleOptions {
 }
 
 export function inspectOptions(given: CommandArguments): InspectOptions {
+  // A variable that is not set must not skip the check in silence.
+  if (given.programArguments('same-as').length > 0 && given.text('same-as') === undefined)
+    throw given.invalid('same-as', 'is empty. It takes the JAR that the gate has tested.');
   return {
     baseline: baselineOf(given),
     sameAs: given.text('same-as'),

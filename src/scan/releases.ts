@@ -1,21 +1,18 @@
+import type { RecordedPlacement } from '../formats/jar/merge-record.ts';
 import { JAR } from '../formats/zip/archive.ts';
+import type { Entry } from '../formats/zip/entry.ts';
 import { withArchive } from '../formats/zip/streamed-archive.ts';
 import { reading } from '../io/system-errors.ts';
 import { withClassesFrom } from './class-path.ts';
 import { librariesIn, withExports, withExportsOf } from './library-bytes.ts';
 import type { JarModel } from './model.ts';
-import { scanJar } from './scan-jar.ts';
+import { scanContents, scanJar } from './scan-jar.ts';
 
-/** A JAR to inspect, or its baseline. */
+/** A JAR to check, or its baseline. */
 export interface Release {
   readonly alone: JarModel;
   /** With the binding's classes from the class path, if it lacks them. */
   readonly withClasses: JarModel;
-}
-
-interface Scanned {
-  readonly path: string;
-  readonly jar: JarModel;
 }
 
 export async function scanReleases(
@@ -25,15 +22,29 @@ export async function scanReleases(
 ): Promise<{ current: Release; last?: Release }> {
   const baseline =
     baselinePath === undefined ? undefined : { path: baselinePath, jar: await scanJar(baselinePath) };
-  const current = { path, jar: await scanJar(path) };
+  const jar = await scanJar(path);
   return {
-    current: await completed(current, baseline?.jar, classPath),
-    last: baseline && (await completed(baseline, current.jar, classPath)),
+    current: await completed(path, jar, baseline?.jar, classPath),
+    last: baseline && (await completed(baseline.path, baseline.jar, jar, classPath)),
+  };
+}
+
+/** The same for a bundle that merge has not yet written. It is read as inspect would read it. */
+export async function scanBeforeWriting(
+  entries: readonly Entry[],
+  placements: readonly RecordedPlacement[],
+  baselinePath: string,
+): Promise<{ current: Release; last: Release }> {
+  const jar = await scanContents(entries, placements);
+  return {
+    current: { alone: jar, withClasses: await withPlainExports(jar, entries) },
+    last: await completed(baselinePath, await scanJar(baselinePath), jar, []),
   };
 }
 
 async function completed(
-  { path, jar }: Scanned,
+  path: string,
+  jar: JarModel,
   other: JarModel | undefined,
   classPath: readonly string[],
 ): Promise<Release> {
@@ -46,11 +57,13 @@ async function completed(
       : await withClassesFrom(path, classPath, { ...jar, folders: [...folders, ...(other?.folders ?? [])] });
   const withClasses = await reading(path, JAR, () =>
     withArchive(path, async ({ entries }) => {
-      const withLibrary = librariesIn(entries);
-      const model = await withExports({ ...joined, folders }, withLibrary);
-      // Plain functions are the whole interface of a library without JNI, so two releases are compared by them.
-      return other ? withExportsOf(({ facts }) => facts.jniExports.length === 0, model, withLibrary) : model;
+      const model = await withExports({ ...joined, folders }, librariesIn(entries));
+      return other ? withPlainExports(model, entries) : model;
     }),
   );
   return { alone: jar, withClasses };
 }
+
+/** Plain functions are the whole interface of a library without JNI, so two releases are compared by them. */
+const withPlainExports = (jar: JarModel, entries: readonly Entry[]): Promise<JarModel> =>
+  withExportsOf(({ facts }) => facts.jniExports.length === 0, jar, librariesIn(entries));

@@ -1,5 +1,6 @@
 import { isClassEntry, readBinding } from '../binding/binding.ts';
 import { mergeRecordOf } from '../formats/jar/packed-record.ts';
+import type { RecordedPlacement } from '../formats/jar/merge-record.ts';
 import { hasLibraryName } from '../formats/native/read.ts';
 import { type Archive, JAR } from '../formats/zip/archive.ts';
 import type { Entry } from '../formats/zip/entry.ts';
@@ -22,7 +23,14 @@ export async function scanJar(path: string): Promise<JarModel> {
   return { ...(await reading(path, JAR, () => withArchive(path, scanArchive))), fileName: leafOf(path) };
 }
 
-async function scanArchive({ entries, comment }: Archive): Promise<JarModel> {
+const scanArchive = async (archive: Archive): Promise<JarModel> =>
+  scanContents(archive.entries, (await mergeRecordOf(archive)).placements);
+
+/** `placements` are those of the JAR's merge record. */
+export async function scanContents(
+  entries: readonly Entry[],
+  placements: readonly RecordedPlacement[],
+): Promise<JarModel> {
   const outer = await scanEntries(entries, '');
   const unchecked = [...outer.unchecked];
   const nested: JarModel[] = [];
@@ -38,7 +46,6 @@ async function scanArchive({ entries, comment }: Archive): Promise<JarModel> {
     ...jar,
     folders: jar.folders.map((folder) => withNeighbours(folder, all)),
   });
-  const { placements } = await mergeRecordOf({ entries, comment });
   const jar = { ...link(withExcluded(outer, placements)), unchecked, nested: nested.map(link) };
   return withExports(jar, librariesIn(entries));
 }

@@ -16,7 +16,8 @@ export interface Difference {
 }
 
 /** What a build writes about itself, which may have its time and its machine. No program depends on it. */
-const DESCRIBES_BUILD = /^META-INF\/(maven\/|sbom\/|INDEX\.LIST$|build-info\.properties$)|^git\.properties$/;
+const DESCRIBES_BUILD =
+  /^META-INF\/(maven\/|sbom\/|turnkey-bundle\/|INDEX\.LIST$|build-info\.properties$)|^git\.properties$/;
 
 export const differencesFrom = (testedPath: string, path: string): Promise<Difference[]> =>
   withJarFiles(testedPath, async ({ files: tested }) => {

@@ -2,17 +2,19 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { filesIn, rezip } from '../support/cli.ts';
+import { exampleJar, filesIn, rezip } from '../support/cli.ts';
 import { cli, exampleBundle, examplePart, turnkey } from '../support/in-process.ts';
 import { alarmsOf, jarWith, messageOf } from '../support/inspect.ts';
 import { scratch } from '../support/scratch.ts';
 
 let bundle;
 let released;
+let linux;
 
 beforeAll(async () => {
-  const linux = await examplePart('linux-amd64');
+  linux = await examplePart('linux-amd64');
   bundle = await exampleBundle([linux]);
   released = readFileSync(await exampleBundle([linux, await examplePart('windows-amd64')]));
 });
@@ -141,6 +143,47 @@ describe('a baseline by its coordinates', () => {
   );
 });
 
+describe('merge with a baseline', () => {
+  const merged = (baseline, ...flags) => {
+    const output = join(scratch(), 'bundle.jar');
+    return turnkey([
+      'merge',
+      linux,
+      '--prefix',
+      'com.example',
+      '--jar',
+      exampleJar,
+      '--baseline',
+      baseline,
+      '--output',
+      output,
+      ...flags,
+    ]);
+  };
+
+  test('writes nothing if a platform is gone, and says what differs', async () => {
+    const { status, errors, result } = await merged(join(scratch({ 'last.jar': released }), 'last.jar'));
+    expect([status, errors, result.bundle]).toEqual([1, ['missing-platform'], undefined]);
+    expect(result.changes).toEqual([
+      { platform: 'windows/amd64', subject: 'platform', before: 'present', after: 'none' },
+    ]);
+  });
+
+  test('finds no difference from the same bundle', async () => {
+    const outcome = await merged(bundle);
+    expect([alarmsOf(outcome), outcome.result.changes]).toEqual([[], []]);
+  });
+
+  test('passes before the first release', async () => {
+    const outcome = await merged('com.example:calc', '--baseline-repository', scratch());
+    expect([outcome.status, outcome.warnings, outcome.result.baseline.isAbsent]).toEqual([
+      0,
+      ['no-baseline'],
+      true,
+    ]);
+  });
+});
+
 describe('--same-as', () => {
   const compared = (jar, ...flags) => turnkey(['inspect', jar, '--same-as', bundle, ...flags]);
   const entryEnding = (end) => Object.keys(filesIn(bundle)).find((name) => name.endsWith(end));
@@ -175,6 +218,10 @@ describe('--same-as', () => {
       1,
       expect.stringContaining(Object.keys(changes())[0]),
     ]);
+  });
+
+  test('cannot be empty, as from a variable that is not set', async () => {
+    expect((await cli(['inspect', bundle, '--same-as', ''])).status).toBe(2);
   });
 
   test('warns of another resource', async () => {

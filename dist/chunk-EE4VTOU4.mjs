@@ -1,0 +1,7 @@
+import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);
+import{InputError,codeOf,fileChunks,isFolder,messageOf,sha256,sha256OfChunks,systemCause,walkFolder}from"./chunk-7YWXOQI4.mjs";import{fstatSync,writeFileSync}from"node:fs";import{isatty}from"node:tty";var STDOUT=1;async function writeStandardOutput(text){try{let target=fstatSync(STDOUT);if(target.isFile()||target.isCharacterDevice()&&!isatty(STDOUT)){writeFileSync(STDOUT,text);return}await new Promise(
+(resolve,reject)=>{process.stdout.on("error",reject).write(text,error=>error?reject(error):resolve())})}catch(error){if(codeOf(error)==="EPIPE")return;let cause=systemCause(error)??messageOf(error);throw new InputError(
+"bad-input",`Cannot write the JSON result to standard output: ${cause}.
+Mend that, or send it elsewhere, and try again.`)}}import{statSync}from"node:fs";import{join}from"node:path";async function statesOf(paths){let files=paths.flatMap(path=>isFolder(path)?walkFolder(path).map(name=>join(path,name)):path),states=new Map;for(let file of new Set(files)){let stats=statSync(file,{bigint:!0,
+throwIfNoEntry:!1});if(!stats)continue;let state=file.endsWith(".zip")?await sha256OfChunks(fileChunks(file)):[stats.ino,stats.size,stats.mtimeNs,stats.ctimeNs].join();states.set(file,state)}return states}
+var digestOf=states=>sha256(JSON.stringify([...states])),changedBetween=(before,after)=>[...new Set([...before.keys(),...after.keys()])].filter(path=>before.get(path)!==after.get(path));export{statesOf,digestOf,changedBetween,writeStandardOutput};
