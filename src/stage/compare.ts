@@ -1,4 +1,5 @@
 import { isClassEntry } from '../binding/binding.ts';
+import { RECORDS } from '../formats/jar/folder-record.ts';
 import { isSigned } from '../formats/jar/signature.ts';
 import { belongsToLoader, loaderClassOf } from '../formats/turnkey/embedded-names.ts';
 import type { Entry } from '../formats/zip/entry.ts';
@@ -67,6 +68,7 @@ async function isSame(tested: Entry, expected: Entry, built: JarContents['files'
 /** A build's JAR may hold the library of the machine that built it, which merge replaces. */
 function isWrittenByMerge({ folders, record: { placements } }: TestedJar, name: string): boolean {
   return (
+    name.startsWith(RECORDS) ||
     folders.some((folder) => folder.layout === 'turnkey' && name.startsWith(folder.location?.path ?? '/')) ||
     (placements.length > 0 && folders.some(({ libraries }) => libraries.some(({ path }) => path === name)))
   );

@@ -51,6 +51,13 @@ describe('a bundle from another build', () => {
     expect(files).toBeUndefined();
   });
 
+  test('is not told from the notes that a merge into the class folder left in the JAR', async () => {
+    const repository = published('gradle');
+    const note = { 'META-INF/turnkey-bundle/example.folder.json': '{}' };
+    repository.edit(`${repository.stem}.jar`, readFileSync(rezip(repository.jar, note)));
+    expect((await staged(await bundles.gradle(), repository)).said).toEqual([]);
+  });
+
   test('is a warning where only a resource differs', async () => {
     const repository = published('gradle');
     repository.edit(`${repository.stem}.jar`, readFileSync(rezip(repository.jar, { 'version.txt': '2' })));
