@@ -32,6 +32,6 @@ function repositoryOf(given: BaselineArguments): URL {
   // The text is not repeated, since it may hold a password.
   throw given.invalid(
     'baseline-repository',
-    'takes an address that begins with https://, http:// or file:, or a folder.',
+    'takes an address that begins with https://, http:// or file:, or a folder that exists.',
   );
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import {
   formatCoordinates,
   jarPathOf,
-  metadataPathOf,
+  metadataPathsOf,
   newestReleaseIn,
   type Coordinates,
 } from '../formats/maven/coordinates.ts';
@@ -62,18 +62,20 @@ async function newestRelease(
   repository: Repository,
   folder: string,
 ): Promise<string | undefined> {
-  const path = metadataPathOf(asked);
-  // A proxy may merge the lists of several repositories, and leave a checksum that no longer fits.
-  const file = await repository.download(path, folder, { isChecked: false });
+  for (const path of metadataPathsOf(asked)) {
+    // A proxy may merge the lists of several repositories, and leave a checksum that no longer fits.
+    const file = await repository.download(path, folder, { isChecked: false });
+    if (file !== undefined) return newestListedIn(file, `${repository.label}/${path}`);
+  }
+  return undefined;
+}
+
+function newestListedIn(file: string, address: string): string | undefined {
   try {
-    return file === undefined ? undefined : newestReleaseIn(readFileSync(file));
+    return newestReleaseIn(readFileSync(file));
   } catch (error) {
-    throw new InputError(
-      'no-baseline',
-      `${repository.label}/${path} is no list of releases: ${asDamage(error).message}.`,
-      {
-        remedy: say`Check that ${option('baseline-repository')} is the root of a Maven repository.`,
-      },
-    );
+    throw new InputError('no-baseline', `${address} is no list of releases: ${asDamage(error).message}.`, {
+      remedy: say`Check that ${option('baseline-repository')} is the root of a Maven repository.`,
+    });
   }
 }

@@ -82,6 +82,13 @@ describe('a baseline by its coordinates', () => {
     },
   );
 
+  test('may lie where `mvn install` has put it', async () => {
+    const list = '<metadata><versioning><release>1.10</release></versioning></metadata>';
+    const local = scratch({ [`${FOLDER}/maven-metadata-local.xml`]: list, [JAR]: released });
+    const flags = ['--baseline', 'com.example:calc', '--baseline-repository', local];
+    expectCompared(await turnkey(['inspect', bundle, ...flags]));
+  });
+
   test.each([
     ['no release', {}, 'com.example:calc'],
     ['only snapshots', metadata('<versions><version>1.0-SNAPSHOT</version></versions>'), 'com.example:calc'],
@@ -218,6 +225,20 @@ describe('--same-as', () => {
       1,
       expect.stringContaining(Object.keys(changes())[0]),
     ]);
+  });
+
+  test('fails if Java would take other classes from the same files', async () => {
+    const versioned = {
+      [`META-INF/versions/11/${entryEnding('Demo.class')}`]: filesIn(bundle)[entryEnding('Demo.class')],
+    };
+    const manifest = { 'META-INF/MANIFEST.MF': 'Manifest-Version: 1.0\nmulti-release: TRUE\n\n' };
+    const tested = rezip(bundle, { ...versioned, ...manifest });
+    const outcome = await turnkey(['inspect', rezip(bundle, versioned), '--same-as', tested]);
+    expect([outcome.status, messageOf(outcome, 'different-build')]).toEqual([
+      1,
+      expect.stringContaining('Multi-Release'),
+    ]);
+    expect(alarmsOf(await compared(rezip(bundle, manifest)))).toEqual([]);
   });
 
   test('cannot be empty, as from a variable that is not set', async () => {

@@ -28,8 +28,9 @@ export const formatCoordinates = ({ group, artifact, version = '', classifier = 
 
 const folderOf = ({ group, artifact }: Coordinates): string => `${group.replaceAll('.', '/')}/${artifact}`;
 
-export const metadataPathOf = (coordinates: Coordinates): string =>
-  `${folderOf(coordinates)}/maven-metadata.xml`;
+/** The list of versions, as `mvn deploy` and as `mvn install` name it. */
+export const metadataPathsOf = (coordinates: Coordinates): string[] =>
+  ['maven-metadata.xml', 'maven-metadata-local.xml'].map((name) => `${folderOf(coordinates)}/${name}`);
 
 export function jarPathOf(coordinates: Coordinates, version: string): string {
   const name = [coordinates.artifact, version, coordinates.classifier].filter(Boolean).join('-');
