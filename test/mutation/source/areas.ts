@@ -7,7 +7,7 @@ export const AREAS = {
   },
   planning: {
     sources: ['src/smoke-test/{plan,attempts,schedule,rounds,settings,searches}.ts'],
-    suites: ['test/smoke-test/{plan,attempts,schedule,rounds,settings}.test.ts'],
+    suites: ['test/smoke-test/{plan,attempts,schedule,rounds,settings,searches}.test.ts'],
   },
   reading: {
     sources: ['src/smoke-test/{trial,diagnosis}.ts'],
