@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import { codeOf, InputError } from '../model/errors.ts';
 import { untilExit } from './cleanup.ts';
 import { isFolder, shown } from './paths.ts';
-import { systemCause } from './system-errors.ts';
+import { writeError } from './system-errors.ts';
 
 /** What a folder holds. A new ext4 volume has `lost+found`, and is empty all the same. */
 export const contentsOf = (folder: string): string[] =>
@@ -43,13 +43,7 @@ export async function writeWholeFolder(path: string, fill: (folder: string) => P
     if (!isFolder(path) || (temporary === beside && tryToRemove(path))) renameSync(temporary, path);
     else moveContents(temporary, path);
   } catch (error) {
-    const cause = systemCause(error);
-    if (cause === undefined) throw error;
-    const file = shown(path);
-    throw new InputError('bad-input', `Cannot write ${file}: ${cause}.`, {
-      file,
-      remedy: 'Fix that, or choose another output.',
-    });
+    throw writeError(error, path, 'Fix that, or choose another output.');
   } finally {
     cleanUp();
   }

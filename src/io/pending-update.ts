@@ -1,11 +1,10 @@
 import { closeSync, fsyncSync, openSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { InputError } from '../model/errors.ts';
 import { untilExit } from './cleanup.ts';
 import { namesIn } from './find-files.ts';
-import { isFolder, isInside, shown } from './paths.ts';
+import { isFolder, isInside } from './paths.ts';
 import { makeFolders, temporaryNameFor } from './pending-folder.ts';
-import { systemCause } from './system-errors.ts';
+import { writeError } from './system-errors.ts';
 
 const STAGING = /^\.pending\.[0-9a-f]{8}\.tmp$/;
 
@@ -87,12 +86,6 @@ function writing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const cause = systemCause(error);
-    if (cause === undefined) throw error;
-    const file = shown(path);
-    throw new InputError('bad-input', `Cannot write ${file}: ${cause}.`, {
-      file,
-      remedy: 'Fix that, and run the command again.',
-    });
+    throw writeError(error, path, 'Fix that, and run the command again.');
   }
 }

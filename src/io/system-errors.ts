@@ -56,6 +56,14 @@ export function readError(error: unknown, path: string, kind: FileKind): unknown
   });
 }
 
+/** The same for writing. */
+export function writeError(error: unknown, path: string, remedy: string): unknown {
+  const cause = systemCause(error);
+  if (cause === undefined) return error;
+  const file = shown(path);
+  return new InputError('bad-input', `Cannot write ${file}: ${cause}.`, { file, remedy });
+}
+
 export async function reading<T>(path: string, kind: FileKind, read: () => Promise<T> | T): Promise<T> {
   try {
     return await read();

@@ -51,6 +51,12 @@ export function loadedLibrariesOf({ metadata, libraries }: TurnKeyFolder): Bundl
 /** What messages call a library. */
 export const labelOf = ({ name, path }: BundledLibrary): string => path ?? name;
 
+/** The name of a library's entry in its JAR. */
+export const entryOf = (folder: NativeFolder, { name, path }: BundledLibrary): string =>
+  path ?? (folder.layout === 'turnkey' ? (folder.location?.path ?? '') : '') + name;
+
+export const isJni = ({ facts }: BundledLibrary): boolean => facts.jniExports.length > 0;
+
 export const subjectOf = (platform: Platform, { name, path }: BundledLibrary): Subject => ({
   platform,
   file: name,

@@ -1,5 +1,5 @@
 import type { Entry } from '../formats/zip/entry.ts';
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import { entryOf, type BundledLibrary, type NativeFolder } from '../libraries/folder.ts';
 import { leafOf } from '../model/glob.ts';
 import type { Platform } from '../model/platform.ts';
 import { scanOwnLayout } from '../scan/own-layout.ts';
@@ -21,14 +21,13 @@ export async function findLibraryCopies(
 ): Promise<LibraryCopy[]> {
   const roots = parts.flatMap(({ record: { platform, libraries } }) => {
     const folder = folders.find((each) => each.platform === platform);
-    const location = folder?.layout === 'turnkey' ? (folder.location?.path ?? '') : '';
     return libraries
       .filter(({ role }) => role === 'root')
       .flatMap(({ name, sha256 }) => {
         // A layout may rename a library, and a copy may have either name.
         const placed = folder?.libraries.find((each) => each.sha256 === sha256);
-        if (!placed) return [];
-        const current = { ...placed, path: placed.path ?? location + placed.name };
+        if (!folder || !placed) return [];
+        const current = { ...placed, path: entryOf(folder, placed) };
         return { platform, names: [name, placed.name], current };
       });
   });

@@ -1,5 +1,5 @@
 import type { Attribute } from '../formats/jar/manifest.ts';
-import type { NativeFolder } from '../libraries/folder.ts';
+import { isJni, type NativeFolder } from '../libraries/folder.ts';
 import { bundledNeedsOf } from '../libraries/needs.ts';
 import { groupBy } from '../model/collections.ts';
 import { UsageError } from '../model/errors.ts';
@@ -81,7 +81,7 @@ export function attributesFor(
 /** The libraries that are there for Java. */
 function rootNamesOf(folder: NativeFolder): string[] {
   const needed = new Set(bundledNeedsOf(folder).map(({ to }) => to.name));
-  const exporting = folder.libraries.filter(({ facts }) => facts.jniExports.length > 0);
+  const exporting = folder.libraries.filter(isJni);
   const roots = exporting.length > 0 ? exporting : folder.libraries.filter(({ name }) => !needed.has(name));
   return roots.map(({ name }) => name);
 }

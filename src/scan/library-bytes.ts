@@ -4,7 +4,7 @@ import { plainExportsOf } from '../formats/native/plain-exports.ts';
 import { readSlices } from '../formats/native/read.ts';
 import type { Entry } from '../formats/zip/entry.ts';
 import { withNestedArchive } from '../formats/zip/memory-archive.ts';
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import { entryOf, isJni, type BundledLibrary, type NativeFolder } from '../libraries/folder.ts';
 import { withLibraryBytes } from '../libraries/read-library.ts';
 import { flattened, type JarModel } from './model.ts';
 
@@ -25,8 +25,7 @@ export function librariesIn(all: readonly Entry[]): WithLibrary {
         const slice = readSlices(bytes).find((each) => suits(each.library, folder.platform));
         return slice && use(bytes.subarray(slice.offset, slice.offset + slice.size), bytes);
       });
-    const path =
-      library.path ?? (folder.layout === 'turnkey' ? (folder.location?.path ?? '') : '') + library.name;
+    const path = entryOf(folder, library);
     const [outerName = '', innerName] = path.split('!/');
     const outer = entries.get(outerName);
     if (entries.has(path) || !outer) return lend(entries.get(path));
@@ -76,7 +75,7 @@ export async function textsHeld(
   const wanted = new Set(texts);
   const held = new Set<string>();
   for (const folder of folders) {
-    for (const library of folder.libraries.filter(({ facts }) => facts.jniExports.length > 0)) {
+    for (const library of folder.libraries.filter(isJni)) {
       if (wanted.size === 0) return held;
       await withLibrary(folder, library, (bytes) => {
         const sections = dataSectionsOf(bytes);

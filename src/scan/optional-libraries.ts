@@ -2,7 +2,7 @@
 import type { ClassSummary } from '../binding/class-summary.ts';
 import { REACH } from '../binding/interpreter/conditions.ts';
 import type { Mention } from '../binding/mentions.ts';
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import { isJni, type BundledLibrary, type NativeFolder } from '../libraries/folder.ts';
 import { namesLibrary } from '../libraries/load-names.ts';
 import { bundledNeedsOf, reachableFrom } from '../libraries/needs.ts';
 import { groupBy, highestBy, memoized } from '../model/collections.ts';
@@ -18,7 +18,7 @@ const jniFunctionsOf = ({ facts }: BundledLibrary): string[] =>
 /** They share half of their functions or more, so a loader takes one or the other. */
 export function areAlternatives(a: BundledLibrary, b: BundledLibrary): boolean {
   const [ofA = [], ofB = []] = [a, b].map((each) =>
-    each.facts.jniExports.length > 0 ? jniFunctionsOf(each) : [...(each.exports ?? [])],
+    isJni(each) ? jniFunctionsOf(each) : [...(each.exports ?? [])],
   );
   const others = new Set(ofB);
   return 2 * ofA.filter((name) => others.has(name)).length >= Math.max(ofA.length, ofB.length, 1);
@@ -46,7 +46,6 @@ function optionalAmong(folders: readonly [NativeFolder, ...NativeFolder[]], jar:
   const libraries = folders.flatMap((folder) => folder.libraries);
   const needs = folders.flatMap(bundledNeedsOf);
   const needed = new Set(needs.map(({ to }) => to));
-  const isJni = ({ facts }: BundledLibrary): boolean => facts.jniExports.length > 0;
   const roots = libraries.filter((library) => isJni(library) || !needed.has(library));
   const unusable = jar.defects.flatMap((each) =>
     each.platform === folders[0].platform ? (each.unusable ?? []) : [],

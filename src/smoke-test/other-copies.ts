@@ -1,5 +1,5 @@
 // Finds the libraries that a JVM took from elsewhere, in place of the JAR's.
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import { isJni, type BundledLibrary, type NativeFolder } from '../libraries/folder.ts';
 import { isInJnaLayout } from '../libraries/jna-layout.ts';
 import { bundledNeedsOf } from '../libraries/needs.ts';
 import { isSharedWithJvm } from '../libraries/system-libraries.ts';
@@ -53,7 +53,6 @@ function isCopy({ platform, layout }: NativeFolder, name: string, path: string):
 
 /** A dependency is none of them: the JVM may have mapped a library of that name for itself, as it does zlib. */
 function rootsOf(folders: readonly NativeFolder[]): { folder: NativeFolder; name: string }[] {
-  const isJni = ({ facts }: BundledLibrary): boolean => facts.jniExports.length > 0;
   const hasJni = folders.some(({ libraries }) => libraries.some(isJni));
   return folders.flatMap((folder) => {
     const needed = new Set(bundledNeedsOf(folder).map(({ to }) => to));

@@ -3,6 +3,7 @@ import { dotted } from '../formats/classfile/names.ts';
 import type { JarModel } from '../scan/model.ts';
 import type { Attempt } from './attempts.ts';
 import { diagnose } from './diagnosis.ts';
+import type { Mapped } from './jvm/mapped.ts';
 import type { ProbeRun } from './jvm/probe.ts';
 import { isProbesLoad, type ProbeStep, type StepResult } from './jvm/steps.ts';
 import type { LoadPlan } from './plan.ts';
@@ -110,3 +111,7 @@ export function redeployStepsOf(run: ProbeRun, passed: readonly ProbeStep[]): Pr
   });
   return [{ kind: 'redeploy' }, ...again, { kind: 'unload' }];
 }
+
+/** The files that the JVM had mapped at AFTER_CLASSES or AFTER_LOADS. */
+export const mappedAt = (listing: ProbeStep, { results }: ProbeRun): Mapped | undefined =>
+  results.find(({ step }) => step === listing)?.mapped;

@@ -2,10 +2,9 @@
 import { hasOwnLayout, type JarModel } from '../scan/model.ts';
 import { isLoadError } from './diagnosis.ts';
 import type { Setting } from './jvm/launch.ts';
-import type { Mapped } from './jvm/mapped.ts';
 import { describeException, type ProbeRun } from './jvm/probe.ts';
 import { isProbesLoad, type Failure, type ProbeStep } from './jvm/steps.ts';
-import { AFTER_CLASSES, redeployStepsOf } from './schedule.ts';
+import { AFTER_CLASSES, mappedAt, redeployStepsOf } from './schedule.ts';
 
 export interface SettingFailure {
   /** Several if each passes alone. */
@@ -43,7 +42,9 @@ export async function repeatInSettings(
   const tried = all.filter((each) => each !== 'module-path' || together.isModular);
   const warmFault = faultIn(together);
   // A loader that finds its files again does not look in the JAR.
-  const isCached = mappedIn(together)?.files.some((file) => mappedIn(first)?.files.includes(file));
+  const isCached = mappedAt(AFTER_CLASSES, together)?.files.some((file) =>
+    mappedAt(AFTER_CLASSES, first)?.files.includes(file),
+  );
   const fault = warmFault ?? (isCached ? faultIn(await cold(once, tried)) : undefined);
   if (!fault) return { repeat: together, passedSettings: tried, settingFailures: [] };
 
@@ -62,9 +63,6 @@ export async function repeatInSettings(
   return { repeat, passedSettings: [], settingFailures };
 }
 
-const mappedIn = ({ results }: ProbeRun): Mapped | undefined =>
-  results.find(({ step }) => step === AFTER_CLASSES)?.mapped;
-
 /** What went wrong in a run's first steps, all of which had passed in the first JVM. */
 function faultAmong(run: ProbeRun, count: number, first: ProbeRun): Failure | undefined {
   const results = run.results.slice(0, count);
@@ -75,7 +73,7 @@ function faultAmong(run: ProbeRun, count: number, first: ProbeRun): Failure | un
     ({ step, hasActed }) =>
       hasActed && isProbesLoad(step) && !first.results.some((each) => each.step === step && each.hasActed),
   );
-  if (!wasLeftToProbe && mappedIn(run)?.inside.length !== 0) return undefined;
+  if (!wasLeftToProbe && mappedAt(AFTER_CLASSES, run)?.inside.length !== 0) return undefined;
   const caught = results.flatMap(({ logged }) => logged).findLast(isLoadError);
   const text = `the classes went on without their library${caught ? `, after ${describeException(caught)}` : ''}`;
   return { kind: 'thrown', text, chain: [] };

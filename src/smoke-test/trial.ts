@@ -12,7 +12,7 @@ import type { Mapped } from './jvm/mapped.ts';
 import { describeException, type ProbeRun } from './jvm/probe.ts';
 import { isProbesLoad, type Failure, type Signal, type StepResult } from './jvm/steps.ts';
 import type { InstalledCopy } from './other-copies.ts';
-import { AFTER_CLASSES, AFTER_LOADS } from './schedule.ts';
+import { AFTER_CLASSES, AFTER_LOADS, mappedAt } from './schedule.ts';
 import type { Search } from './searches.ts';
 import type { Repeat, SettingFailure } from './settings.ts';
 
@@ -107,8 +107,9 @@ export const outcomeOf = ({ results }: Rounds): string =>
     ]),
   );
 
-export function isLoadedByClasses({ results, isComplete }: ProbeRun): boolean {
-  const mapped = results.find(({ step }) => step === AFTER_CLASSES)?.mapped;
+export function isLoadedByClasses(run: ProbeRun): boolean {
+  const { results, isComplete } = run;
+  const mapped = mappedAt(AFTER_CLASSES, run);
   const loads = results.filter(({ step }) => isProbesLoad(step));
   return (
     isComplete &&
@@ -119,9 +120,7 @@ export function isLoadedByClasses({ results, isComplete }: ProbeRun): boolean {
 
 export function trialOf(rounds: Rounds, jar: JarModel, attempt: Pick<Attempt, 'call' | 'classes'>): Trial {
   const { run, results, repeat, absentResources, passedSettings = [], settingFailures = [] } = rounds;
-  const [mappedByClasses, mapped] = [AFTER_CLASSES, AFTER_LOADS].map(
-    (wanted) => run.results.find(({ step }) => step === wanted)?.mapped,
-  );
+  const [mappedByClasses, mapped] = [mappedAt(AFTER_CLASSES, run), mappedAt(AFTER_LOADS, run)];
   const loads = run.results.filter(({ step }) => isProbesLoad(step));
   const isLoaded = isLoadedByClasses(run);
 

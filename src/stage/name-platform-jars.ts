@@ -4,11 +4,12 @@ import type { RecordedJar } from '../formats/jar/merge-record.ts';
 import { isSigned } from '../formats/jar/signature.ts';
 import { CLASSES_CLASSIFIER, classifiedPath, objectionTo } from '../formats/maven/classifiers.ts';
 import { isFile } from '../io/paths.ts';
+import { entryOf } from '../libraries/folder.ts';
 import { classifierOf, type Platform } from '../model/platform.ts';
 import { sortedUnique } from '../model/text.ts';
 import { unlessUnreadable, withJarFiles, type JarContents } from './jar-files.ts';
 import { differenceFrom } from './same-merge.ts';
-import { entryOf, type TestedJar } from './tested-jar.ts';
+import type { TestedJar } from './tested-jar.ts';
 
 export interface NamedJar extends Partial<Pick<RecordedJar, 'manifestCrc32'>> {
   readonly classifier: string;

@@ -1,13 +1,12 @@
 import { join, posix } from 'node:path';
 import type { ClassSummary } from '../binding/class-summary.ts';
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import { entryOf, type BundledLibrary, type NativeFolder } from '../libraries/folder.ts';
 import { uniqueBy } from '../model/collections.ts';
 import { flattened } from '../scan/model.ts';
 import { scanJar } from '../scan/scan-jar.ts';
 import type { Addition } from './additions.ts';
 import { mergedInto, unlessUnreadable, withJarFiles } from './jar-files.ts';
 import { jarsIn, pathOf, type Component, type Repository } from './layout.ts';
-import { entryOf } from './tested-jar.ts';
 
 export interface HeldLibrary extends BundledLibrary {
   readonly path: string;

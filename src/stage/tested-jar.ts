@@ -1,6 +1,6 @@
 import type { MergeRecord } from '../formats/jar/merge-record.ts';
 import type { Entry } from '../formats/zip/entry.ts';
-import type { BundledLibrary, NativeFolder } from '../libraries/folder.ts';
+import type { NativeFolder } from '../libraries/folder.ts';
 import type { JarContents } from './jar-files.ts';
 
 /** The bundle that is to be staged. */
@@ -14,7 +14,3 @@ export interface TestedJar extends JarContents {
     readonly repeatOn: (entries: readonly Entry[]) => Promise<readonly Entry[]>;
   };
 }
-
-/** The name of a library's entry in its JAR. */
-export const entryOf = (folder: NativeFolder, { name, path }: BundledLibrary): string =>
-  path ?? (folder.layout === 'turnkey' ? (folder.location?.path ?? '') : '') + name;

@@ -2,7 +2,7 @@ import { packagesByLibrary, type RecordedPackage } from '../../formats/part/pack
 import { NOTICE_FOLDER } from '../../formats/part/record.ts';
 import type { Component, Licence } from '../../formats/sbom/cyclonedx.ts';
 import { spdxOf } from '../../formats/sbom/spdx.ts';
-import type { BundledLibrary, NativeFolder } from '../../libraries/folder.ts';
+import { entryOf, type NativeFolder } from '../../libraries/folder.ts';
 import { bundledNeedsOf } from '../../libraries/needs.ts';
 import { groupBy } from '../../model/collections.ts';
 import type { Part, PartFile } from '../parts/read.ts';
@@ -15,8 +15,6 @@ export interface Listed extends Omit<Component, 'texts'> {
 /** A folder's libraries, with what their part knows of their packages. */
 export function componentsOf(folder: NativeFolder, parts: readonly Part[]): Listed[] {
   const part = parts.find(({ record }) => record.platform === folder.platform);
-  const pathOf = ({ name, path }: BundledLibrary): string =>
-    path ?? (folder.layout === 'turnkey' ? (folder.location?.path ?? '') : '') + name;
   const needs = groupBy(bundledNeedsOf(folder), ({ from }) => from);
   const files = new Map(part?.files.map((file) => [file.name, file]));
   const packages = packagesByLibrary(part?.record.packages);
@@ -25,7 +23,7 @@ export function componentsOf(folder: NativeFolder, parts: readonly Part[]): List
   return folder.libraries.map((library) => {
     const from = packages.get(library.name) ?? byContent.get(library.sha256);
     return {
-      path: pathOf(library),
+      path: entryOf(folder, library),
       sha256: library.sha256,
       name: from?.name ?? library.name,
       version: from?.version,
@@ -35,7 +33,7 @@ export function componentsOf(folder: NativeFolder, parts: readonly Part[]): List
         const file = files.get(NOTICE_FOLDER + name);
         return file ? { ...file, name } : [];
       }),
-      needs: (needs.get(library) ?? []).map(({ to }) => pathOf(to)),
+      needs: (needs.get(library) ?? []).map(({ to }) => entryOf(folder, to)),
     };
   });
 }

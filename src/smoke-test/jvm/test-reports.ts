@@ -3,6 +3,7 @@ import { countTests, isJUnitReport } from '../../formats/junit/report.ts';
 import { readSmallFile } from '../../io/file-chunks.ts';
 import { systemCause } from '../../io/system-errors.ts';
 import { watchForWrites } from '../../io/written-files.ts';
+import { sumBy } from '../../model/collections.ts';
 import { FormatError } from '../../model/errors.ts';
 import type { TestCounts } from '../../model/result.ts';
 
@@ -29,7 +30,7 @@ export function watchForReports(folder: string): () => TestReports {
         problems.push(`${path} is not counted as a test report: ${cause}.`);
       }
     }
-    const sum = (ending: keyof TestCounts): number => all.reduce((total, each) => total + each[ending], 0);
+    const sum = (ending: keyof TestCounts): number => sumBy(all, (each) => each[ending]);
     const counts = { passed: sum('passed'), failed: sum('failed'), skipped: sum('skipped') };
     return { counts: all.length > 0 ? counts : undefined, problems };
   };
